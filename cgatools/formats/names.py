@@ -26,6 +26,34 @@ SINGLETONS = frozenset("K;`")
 """ASCII that another character equals canonically, as the Kelvin sign does."""
 FORMULA = re.compile(r"'*[=+\-@]")
 """Text that a spreadsheet would run. In CSV it takes one more apostrophe in front."""
+DECIMAL = re.compile(r"(?:\+|(-))?0*([0-9]+)(?:\.([0-9]*))?")
+CLOCK = re.compile(
+    r"(?<![0-9:.])([0-9]{1,9})(:[0-9]{2})(?::00(?:\.0+)?|(:[0-9]{2}))?(?![0-9:])(?: ?([ap])m\b)?",
+    re.IGNORECASE,
+)
+DATE = "([0-9]{4}-[0-9]{2}-[0-9]{2})"
+
+
+def loose(text: str) -> str:
+    """Return a key that is the same for a name and for what a spreadsheet makes of it.
+
+    These agree: 007, 7 and 7.0; 2.50 and 2.5; 9:00, 09:00:00 and 9:00 AM; a date and its midnight;
+    composed and decomposed accents; one blank and several. Different names may share a key.
+    """
+    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    if len(text) <= 100 and (number := DECIMAL.fullmatch(text)):
+        sign, whole, fraction = number.groups("")
+        return f"{sign}{whole}.{fraction}".rstrip("0").rstrip(".")
+    if ":" not in text:
+        return text
+    text = CLOCK.sub(_plain_time, re.sub(f"{DATE}T", r"\1 ", text))
+    return re.sub(f"{DATE} 0:00$", r"\1", text)
+
+
+def _plain_time(clock: re.Match[str]) -> str:
+    hours, minutes, seconds, half = clock.groups("")
+    hour = int(hours) % 12 + 12 * (half in "pP") if half else int(hours)
+    return f"{hour}{minutes}{seconds}"
 
 
 def as_name(value: Name) -> Name:

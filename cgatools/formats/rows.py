@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from types import MappingProxyType
 from typing import TypeAlias
 
 import numpy as np
 
 from cgatools.arrays import Flags, Ints, Longs
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, counted, excerpt
 from cgatools.formats import _scan
+from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Source
 from cgatools.graph.limits import check_size
 
@@ -28,6 +30,12 @@ class Rows:
     Given a ``width``, only that many fields of a row are kept, and ``column`` returns them.
     Without one, ``codes`` holds every field, and row i begins at ``starts[i]``.
     A ``partial`` text may stop inside quotation marks.
+    """
+
+    faults: Mapping[tuple[int, int], str] = MappingProxyType({})
+    """By line and column, in order, a workbook's cells that have no value, and so look empty.
+
+    Each is worded as ``cell B7 holds #N/A``. A row of nothing else is here, and among no rows.
     """
 
     def __init__(
@@ -131,6 +139,31 @@ class Rows:
         rows = copy(self)
         rows.source = source
         return rows
+
+    def refuse_faults(self, columns: Collection[int] | None) -> None:
+        """Refuse a cell without a value in these columns (None: in any), and warn of others."""
+        hints = self.source.hints
+        missing = tuple(hints.missing or ())
+        read: dict[str, tuple[str, int]] = {}
+        unread: list[tuple[str, int]] = []
+        for (line, column), cause in self.faults.items():
+            if (held := cause.partition(" holds ")[2]) in missing:
+                continue
+            if columns is None or column in columns:
+                read.setdefault(held, (cause, line))
+            else:
+                unread.append((cause, line))
+        for held, (cause, line) in read.items():
+            if not held.startswith("#"):
+                advice = "open the workbook in a spreadsheet program, and save it"
+            else:
+                errors = [text for text in read if text.startswith("#")]
+                option = hints.spell(Hints(missing=(*missing, *errors)))
+                advice = f"correct it, or give {option} to take such cells as empty"
+            raise self.source.error(f"{cause}; {advice}", line)
+        for cause, line in unread[:1]:
+            more = f" (and {counted(len(unread) - 1, 'such cell')} more)" * (len(unread) > 1)
+            self.source.warn(f"{cause}, in a column that is not read{more}", line)
 
     def row_with(self, code: int) -> int:
         """Return the first row that has this field."""

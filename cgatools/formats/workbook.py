@@ -84,5 +84,8 @@ def _sheets(source: Source) -> tuple[dict[str, Rows], list[str]]:
         raise source.error(cause)
     if isinstance(found, str):
         raise source.error(f"cannot be read as a workbook: {' '.join(found.split())[:200]}")
-    sheets = {name: Values(source).of_rows(rows, line) for name, _, line, rows in found}
-    return sheets, [name for name, hidden, _, _ in found if not hidden]
+    sheets = {}
+    for name, _, line, rows, faults in found:
+        sheets[name] = Values(source).of_rows(rows, line)
+        sheets[name].faults = faults
+    return sheets, [name for name, hidden, *_ in found if not hidden]

@@ -14,7 +14,7 @@ from typing import Any
 MEMORY = 4 * 2**30
 
 
-def sheets(data: bytes, most_cells: int) -> list[tuple[str, bool, int, list[list[Any]]]]:
+def sheets(data: bytes, most_cells: int) -> list[tuple[Any, ...]]:
     """Return each sheet's name, whether it is hidden, its first row's number, and its cells."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -37,7 +37,7 @@ def sheets(data: bytes, most_cells: int) -> list[tuple[str, bool, int, list[list
                         raise MemoryError
                     if any(cell != "" for cell in row):
                         row[column] = rows[first - top][column]
-        found.append((about.name, about.visible != SheetVisibleEnum.Visible, top + 1, rows))
+        found.append((about.name, about.visible != SheetVisibleEnum.Visible, top + 1, rows, {}))
     return found
 
 

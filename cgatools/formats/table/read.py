@@ -59,13 +59,17 @@ def read_cells(source: Origin, rows: Rows) -> Parsed:
 def read_rows(rows: Rows, colons: bool = False) -> Parsed:
     """Return the graph under the hints as they stand, or raise a Doubt."""
     if rows.source.hints.of_matrix:
+        rows.refuse_faults(None)
         return read_pattern(rows)
     if (parsed := _under_size_line(rows)) is not None:
+        rows.refuse_faults(None)
         return parsed._replace(told=f"edges: {sizes_of(parsed.graph)}", format="edges")
     table = to_table(rows)
     if not len(table.rows):
         return matrix.read_matrix(table, Plan("matrix"))._replace(format="edges")
     plan = decide(table, colons)
+    whole = rows.source.hints.transpose or not plan.columns
+    rows.refuse_faults(None if whole else [column.index for column in plan.columns])
     _check_width(table, plan)
     parsed = READERS[plan.layout](table, plan)
     told = parsed.told or f"{plan.layout}: {sizes_of(parsed.graph)}"

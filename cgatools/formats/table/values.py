@@ -29,6 +29,10 @@ def text_of(value: object) -> str | None:
         return ""
     if isinstance(value, bool | np.bool_):
         return str(value)
+    if isinstance(value, np.datetime64 | np.timedelta64) and np.isnat(value):
+        return ""
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return _duration(value)
     if isinstance(value, Integral):
         return str(value)
     if isinstance(value, Real):
@@ -37,6 +41,19 @@ def text_of(value: object) -> str | None:
     if isinstance(value, datetime.date | datetime.time | np.datetime64):
         return re.sub(r"[ T]00:00:00(\.0+)?$", "", str(value))
     return None
+
+
+def _duration(value: datetime.timedelta | np.timedelta64) -> str:
+    """Return H:MM:SS, where the hours may pass 24."""
+    if isinstance(value, datetime.timedelta):
+        micros = value // datetime.timedelta(microseconds=1)
+    elif np.datetime_data(value.dtype)[0] in ("Y", "M", "generic"):  # These have no fixed length.
+        return str(value)
+    else:
+        micros = int(value.astype("timedelta64[us]").astype(np.int64))
+    seconds, fraction = divmod(abs(micros), 10**6)
+    clock = f"{'-' * (micros < 0)}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return clock + f".{fraction:06}".rstrip("0").rstrip(".")
 
 
 class Values:
