@@ -13,6 +13,7 @@ import json
 import sys
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
+from fractions import Fraction
 from pathlib import Path
 from statistics import pstdev
 from tempfile import TemporaryDirectory
@@ -65,7 +66,12 @@ def shuffled(case: Case, seed: int) -> Graph:
     order = np.random.default_rng(seed).permutation(graph.n)
     lists = {i: rules.allowed[v] for i, v in enumerate(order.tolist()) if v in rules.allowed}
     moved = dict(enumerate(rules.sizes[order].tolist()))
-    return under(graph.subgraph(order), Stated({}, lists, {}, moved, case.capacity, case.balance))
+    return under(
+        graph.subgraph(order),
+        Stated(
+            {}, lists, {}, moved, Fraction(case.capacity) if case.capacity else None, case.balance
+        ),
+    )
 
 
 def write_problem(graph: Graph, folder: Path) -> list[object]:

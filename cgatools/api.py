@@ -6,6 +6,8 @@ import os
 import random
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal
 
 from cgatools.arguments import flag, reading_options, seconds, start_colors, stated_rules, whole
@@ -40,8 +42,8 @@ def solve(
     preset: Mapping[Any, int] | None = None,
     allowed: Mapping[Any, Iterable[int]] | None = None,
     forbidden: Mapping[Any, Iterable[int]] | None = None,
-    sizes: Mapping[Any, int] | None = None,
-    capacity: int | None = None,
+    sizes: Mapping[Any, float | Decimal | Fraction] | None = None,
+    capacity: float | Decimal | Fraction | None = None,
     balance: bool = False,
     **reading: Any,
 ) -> Solution:

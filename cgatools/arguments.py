@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from itertools import count
 from numbers import Integral, Real
 from typing import Any
@@ -12,6 +14,7 @@ import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.errors import InputError, excerpt
+from cgatools.formats.amounts import parse_amount
 from cgatools.formats.hints import ITEMS, OPTIONS
 from cgatools.formats.rule_tables import Names
 from cgatools.formats.rules import Stated
@@ -132,6 +135,8 @@ def stated_rules(
     balance = flag("balance", balance)
     if not balance and all(v is None for v in (preset, allowed, forbidden, sizes, capacity)):
         return None
+    if capacity is not None and not _amount("capacity", capacity):
+        raise ValueError("capacity must be above 0")
     items = _Vertices(graph, labels).items
 
     def lists(name: str, given: object) -> Lists:
@@ -151,11 +156,20 @@ def stated_rules(
         {v: frozenset([color]) for v, color in fixed.items()},
         lists("allowed", allowed),
         lists("forbidden", forbidden),
-        {v: _within("a size", size, LARGEST_TOTAL) for v, size in items("sizes", sizes)},
-        whole("capacity", capacity, 1) and _within("capacity", capacity, LARGEST_TOTAL),
+        {v: _amount("a size", size) for v, size in items("sizes", sizes)},
+        None if capacity is None else _amount("capacity", capacity),
         balance,
         first=0,
     )
+
+
+def _amount(name: str, value: object) -> Fraction:
+    """Return a number exactly as it prints, so that three sizes of 0.1 fit a capacity of 0.3."""
+    if not isinstance(value, Real | Decimal) or isinstance(value, bool):
+        raise _wrong(name, "a number", value)
+    if (amount := parse_amount(str(value))) is None or amount > LARGEST_TOTAL:
+        raise ValueError(f"{name} must be from 0 to {LARGEST_TOTAL}, not {excerpt(value)}")
+    return amount
 
 
 def _within(name: str, value: object, most: int) -> int:

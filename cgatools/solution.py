@@ -70,7 +70,7 @@ class Solution:
     fractional: float | None = None
     reason: str = ""
     certificate: dict[str, Any] = field(default_factory=dict, repr=False)
-    loads: list[int] = field(default_factory=list)
+    loads: list[float] = field(default_factory=list)
 
     @property
     def classes(self) -> list[list[Hashable]]:
@@ -117,11 +117,13 @@ def solution_of(problem: Problem, standing: Standing, k: int | None) -> Solution
     else:
         reason = as_sentences(bound, Namer(own, SCREEN, problem.noun)) if bound.lower else ""
     coloring: dict[Hashable, int] = {} if graph.edges_of is None else EitherWay()
-    loads = np.zeros(result.upper or 0, np.int64)
+    loads: np.ndarray = np.zeros(result.upper or 0, np.int64)
     if result.classes is not None:
         colors = colors_of(result.classes, graph.n)
         coloring.update(zip(labels, colors.tolist(), strict=True))
         np.add.at(loads, colors, graph.rules.sizes if graph.rules else usual_sizes(graph))
+    if graph.rules and graph.rules.scale > 1:
+        loads = loads / graph.rules.scale
     certificate = encode(bound, own)
     del certificate["type"]
     solution = Solution(

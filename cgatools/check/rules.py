@@ -41,7 +41,8 @@ def first_overfull(graph: Graph, sets: Sequence[Sequence[int]]) -> tuple[int, st
     sizes = rules.sizes.tolist()
     for position, members in enumerate(sets):
         if (load := sum(sizes[v] for v in members)) > rules.capacity:
-            return position, f"has a load of {load}, above the capacity of {rules.capacity}"
+            has, most = rules.amount(load, ""), rules.amount(rules.capacity, "")
+            return position, f"has a load of {has}, above the capacity of {most}"
     return None
 
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 import argparse
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import NoReturn
 
 from cgatools import __version__
 from cgatools.budget import available_cores
+from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.catalog import FORMATS
 from cgatools.formats.hints import ITEMS
 from cgatools.report.progress import printable
@@ -42,6 +44,14 @@ def positive(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def amount(text: str) -> Fraction:
+    if may_be_thousands(text):
+        raise argparse.ArgumentTypeError(f"write {text!r} with a decimal point, or with no comma")
+    if not (value := parse_amount(text.strip())) or value >= 2**53:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0 and below 2^53")
+    return value
 
 
 def columns(text: str) -> tuple[str, ...]:
@@ -122,7 +132,7 @@ class Parser(argparse.ArgumentParser):
         for name in ("preset", "allowed", "forbidden", "sizes"):
             add(f"--{name}", action="append", metavar="FILE", help=argparse.SUPPRESS)
         add("--palette", metavar="FILE", help=argparse.SUPPRESS)
-        add("--capacity", type=whole(1, 2**53 - 1), metavar="C", help=argparse.SUPPRESS)
+        add("--capacity", type=amount, metavar="C", help=argparse.SUPPRESS)
         add("--balance", action="store_true", help=argparse.SUPPRESS)
         add("--allowed-from-graph", action="store_true", help=argparse.SUPPRESS)
 

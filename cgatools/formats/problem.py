@@ -20,7 +20,7 @@ def write_problem(graph: Graph, folder: str) -> list[str]:
             stream.writelines(pieces)
         return path
 
-    def table(option: str, heading: str, rows: Iterable[tuple[int, int]]) -> list[str]:
+    def table(option: str, heading: str, rows: Iterable[tuple[int, object]]) -> list[str]:
         lines = [f"{to_field(graph.names[v])},{value}\n".encode() for v, value in rows]
         header = f"{key_heading(graph)},{heading}\n".encode()
         return [f"--{option}", save(f"{option}.csv", [header, *lines])] if lines else []
@@ -39,8 +39,10 @@ def write_problem(graph: Graph, folder: str) -> list[str]:
     arguments += table("forbidden", "color", _rows({**rules.forbidden, **closed}))
     if rules.capacity is None and not rules.balance and rules.kinds:
         return arguments
-    arguments += table("sizes", "size", enumerate(rules.sizes.tolist()))
-    return arguments + (["--capacity", str(rules.capacity)] if rules.capacity else ["--balance"])
+    arguments += table("sizes", "size", enumerate(rules.amount(size, "") for size in rules.sizes))
+    if rules.capacity is None:
+        return [*arguments, "--balance"]
+    return [*arguments, "--capacity", rules.amount(rules.capacity, "")]
 
 
 def _rows(lists: Lists) -> Iterable[tuple[int, int]]:

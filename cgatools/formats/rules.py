@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cgatools.arrays import Longs
 from cgatools.errors import InputError, counted, excerpt
+from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.rule_tables import Names, Row, pairs_of, palette_of, read_rows, whole_number
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
@@ -21,8 +24,8 @@ class Stated(NamedTuple):
     preset: Lists
     allowed: Lists
     forbidden: Lists
-    sizes: Mapping[int, int]
-    capacity: int | None = None
+    sizes: Mapping[int, Fraction]
+    capacity: Fraction | None = None
     balance: bool = False
     palette: Sequence[str] | None = None
     first: int = 1
@@ -34,14 +37,11 @@ def usual_sizes(graph: Graph) -> Longs:
 
 def under(graph: Graph, stated: Stated) -> Graph:
     """Return the graph under these rules and any lists of its own."""
-    sizes = usual_sizes(graph)
-    if sum(stated.sizes.values()) + int(sizes.sum()) > LARGEST_TOTAL:
-        raise InputError("the sizes add up to more than 2^53 - 1")
-    sizes[list(stated.sizes)] = list(stated.sizes.values())
+    sizes, capacity, scale = _in_whole_numbers(graph, stated)
     choices = [stated.preset, stated.allowed, graph.rules.allowed if graph.rules else {}]
     allowed, forbidden = Rules.combine(choices, stated.forbidden)
     rules = Rules(
-        sizes, stated.capacity, allowed, forbidden, stated.palette, stated.balance, stated.first
+        sizes, capacity, allowed, forbidden, stated.palette, stated.balance, stated.first, scale
     )
     for v, colors in allowed.items():
         if rules.most > (first := min(colors, default=0)) >= rules.writable:
@@ -50,6 +50,21 @@ def under(graph: Graph, stated: Stated) -> Graph:
                 f"and a coloring can list only {WRITTEN_COLORS:,}"
             )
     return graph.under(rules)
+
+
+def _in_whole_numbers(graph: Graph, stated: Stated) -> tuple[Longs, int | None, int]:
+    """Return the sizes and the capacity times the least scale that makes them whole, and that."""
+    usual, capacity = usual_sizes(graph), stated.capacity or Fraction(0)
+    usual[list(stated.sizes)] = 0
+    scale = math.lcm(*{amount.denominator for amount in (capacity, *stated.sizes.values())})
+    total = sum(stated.sizes.values()) + int(usual.sum())
+    if max(total, capacity) > LARGEST_TOTAL:
+        raise InputError("the capacity, and the sizes added up, must be at most 2^53 - 1")
+    if max(total, capacity, 1) * scale > LARGEST_TOTAL:
+        raise InputError("the sizes and the capacity have too many decimals to add up; round them")
+    sizes = usual * scale
+    sizes[list(stated.sizes)] = [int(size * scale) for size in stated.sizes.values()]
+    return sizes, int(capacity * scale) or None, scale
 
 
 class RuleTables:
@@ -86,7 +101,7 @@ class RuleTables:
             lists.setdefault(v, set()).update(self._color(cell, row) for cell in cells)
         return {v: frozenset(colors) for v, colors in lists.items()}
 
-    def sizes(self, paths: Sequence[str]) -> dict[int, int]:
+    def sizes(self, paths: Sequence[str]) -> dict[int, Fraction]:
         sizes, graph = self._single(paths, "sizes"), self._graph
         if paths and (missing := [v for v in range(graph.n) if v not in sizes]):
             usual = "1" if graph.takers is None else "the number who take it"
@@ -96,9 +111,9 @@ class RuleTables:
             )
         return sizes
 
-    def _single(self, paths: Sequence[str], option: str) -> dict[int, int]:
+    def _single(self, paths: Sequence[str], option: str) -> dict[int, Any]:
         read, noun = (_size, "size") if option == "sizes" else (self._color, "color")
-        found: dict[int, tuple[int, Row]] = {}
+        found: dict[int, tuple[Any, Row]] = {}
         for v, cells, row in self._rows(paths, option):
             if len(cells) > 1:
                 raise row.error(f"expected one {noun}, found {excerpt(cells)}")
@@ -142,7 +157,7 @@ class RuleTables:
         return number - 1
 
 
-def _size(text: str, row: Row) -> int:
-    if (size := whole_number(text)) is None or size > LARGEST_TOTAL:
-        raise row.error(f"size {excerpt(text)} is not a whole number from 0 to 2^53 - 1")
+def _size(text: str, row: Row) -> Fraction:
+    if (size := parse_amount(text)) is None or size > LARGEST_TOTAL or may_be_thousands(text):
+        raise row.error(f"size {excerpt(text)} is not a number from 0 to 2^53 - 1")
     return size

@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Context
+from fractions import Fraction
 from functools import cached_property
 from itertools import count, islice
 from typing import Literal
@@ -40,6 +42,8 @@ class Rules:
     balance: bool = False
     first: int = 1
     """What the user calls the first color."""
+    scale: int = 1
+    """``sizes`` and ``capacity`` are the user's numbers times this, which makes them all whole."""
 
     @staticmethod
     def combine(choices: Sequence[Lists], forbidden: Lists) -> tuple[Lists, Lists]:
@@ -80,7 +84,9 @@ class Rules:
 
     def of_columns(self, vertices: Ints) -> Rules | None:
         """Return what says which sets of these vertices may be a class, whatever its color."""
-        return None if self.capacity is None else Rules(self.sizes[vertices], self.capacity)
+        if self.capacity is None:
+            return None
+        return Rules(self.sizes[vertices], self.capacity, scale=self.scale)
 
     def is_oversize(self, v: int) -> bool:
         return self.capacity is not None and int(self.sizes[v]) > self.capacity
@@ -138,6 +144,12 @@ class Rules:
     def color_name(self, color: int) -> str:
         names = self.palette or ()
         return names[color] if color < len(names) else str(color + self.first)
+
+    def amount(self, scaled: int, grouping: str = ",") -> str:
+        """Return a size, a load or the capacity as the user would write it: 1,200, 2.5 or 1/3."""
+        decimal = Context(prec=100).divide(int(scaled), self.scale)
+        exact = Fraction(int(scaled), self.scale)
+        return format(decimal, f"{grouping}f") if decimal == exact else str(exact)
 
     def digest(self, names: Sequence[Name]) -> str:
         """Return a SHA-256 of all that decides what is true. docs/records.md defines it."""

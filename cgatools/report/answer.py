@@ -109,9 +109,9 @@ def _classes(classes: list[list[int]], namer: Namer) -> Table:
     if rules is not None and rules.palette is not None:
         table["name"] = [namer.text(rules.color_name(color)) for color in range(len(shown))]
     table["size"] = [f"{len(members):,}" for members in shown]
-    if rules is not None and (rules.capacity is not None or (rules.sizes != 1).any()):
-        limit = "" if rules.capacity is None else f" of {rules.capacity:,}"
-        table["load"] = [f"{load:,}{limit}" for load in rules.loads(shown)]
+    if rules is not None and (rules.capacity is not None or (rules.sizes != rules.scale).any()):
+        limit = "" if rules.capacity is None else f" of {rules.amount(rules.capacity)}"
+        table["load"] = [rules.amount(load) + limit for load in rules.loads(shown)]
     align = "".join("<" if heading == "name" else ">" for heading in table) + "<"
     members = [namer.listing(each, len(shown)) for each in shown]
     rows = list(zip(*table.values(), members, strict=True))

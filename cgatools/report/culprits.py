@@ -33,9 +33,7 @@ def blame(graph: Graph, rules: Rules, bound: Bound) -> str | None:
     within = "" if infeasible else f" among the first {counted(k, 'color')}"
     match bound.certificate:
         case Clique([v]) if rules.is_oversize(v):
-            size = counted(int(rules.sizes[v]), "student") if _by_students(graph, v) else None
-            has = size or f"size {rules.sizes[v]:,}"
-            return f"{_name(graph, v)} has {has} and the capacity is {rules.capacity:,}."
+            return f"{_name(graph, v)} has {_size(graph, rules, v)} and {_capacity(rules)}."
         case Clique([v]) if infeasible or bound.lower > 1:
             return f"The rules leave {_name(graph, v)} no color{within}."
         case Clique(vertices) if vertices and (infeasible or bound.lower > len(vertices)):
@@ -61,7 +59,9 @@ def _weighed(graph: Graph, rules: Rules, weights: Weights, lower: int, within: s
     sized = all(rules.sizes[v] == weight for v, weight in weights.weights)
     if not (weights.capped and sized and weights.heaviest == rules.capacity):
         return f"{names} need {colors} and {have}." if lower > weights.lower else None
-    total = f"{weights.total:,}, which takes {colors} of {weights.heaviest:,}"
+    total = (
+        f"{rules.amount(weights.total)}, which takes {colors} of {rules.amount(weights.heaviest)}"
+    )
     if lower > weights.lower or (not within and len(vertices) < graph.n):
         return f"{names} add up to a size of {total}, and {have}."
     whose = "" if len(vertices) == graph.n else f" of {names}"
@@ -74,18 +74,23 @@ def _together(graph: Graph, rules: Rules, vertices: list[int], k: int, within: s
     for v in vertices if len(vertices) <= MOST_TOLD else ():
         clashes = sorted(set(graph.adjacent(v).tolist()) & set(vertices))
         said = [f"has {_colors_of(rules, [v], k)}"] * (v in rules.allowed or v in rules.forbidden)
-        said += [f"has size {rules.sizes[v]:,}"] * (rules.capacity is not None)
+        said += [f"has size {rules.amount(rules.sizes[v])}"] * (rules.capacity is not None)
         said += [f"clashes with {_names(graph, clashes)}"] if clashes else []
         facts += [f"{_name(graph, v)} {', '.join(said)}"] * bool(said)
-    facts += [] if rules.capacity is None else [f"the capacity is {rules.capacity:,}"]
+    facts += [] if rules.capacity is None else [_capacity(rules)]
     facts += [f"the palette has {counted(k, 'color')}"] * bool(rules.palette and not within)
     told = f": {'; '.join(facts)}" if facts else ""
     return f"{_names(graph, vertices)} cannot all have a color{within}{told}."
 
 
-def _by_students(graph: Graph, v: int) -> bool:
-    assert graph.rules is not None
-    return graph.takers is not None and graph.takers[v] == graph.rules.sizes[v]
+def _size(graph: Graph, rules: Rules, v: int) -> str:
+    if graph.takers is not None and int(graph.takers[v]) * rules.scale == rules.sizes[v]:
+        return counted(int(graph.takers[v]), "student")
+    return f"size {rules.amount(rules.sizes[v])}"
+
+
+def _capacity(rules: Rules) -> str:
+    return f"the capacity is {rules.amount(rules.capacity or 0)}"
 
 
 def _colors_of(rules: Rules, vertices: Iterable[int], k: int) -> str:

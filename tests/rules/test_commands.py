@@ -177,7 +177,7 @@ def test_a_workbook_lends_its_sheets_by_name(ruled, tmp_path):
         ({"preset": "Law,1000000000\n"}, "a coloring can list only"),
         ({"forbidden": "Law,1\nArt,\n"}, "forbidden.csv:2: this row names no color"),
         ({"sizes": "vertex,size\nLaw,1,200\n"}, "sizes.csv:2: this row has more fields"),
-        ({"sizes": "Law,2.5\n"}, "sizes.csv:1: size '2.5' is not a whole number"),
+        ({"sizes": "Law,-2\n"}, "sizes.csv:1: size '-2' is not a number"),
         ({"palette": "Mon\nMon\n"}, "palette.csv:2: 'Mon' is already on line 1"),
         ({"palette": ""}, "names no color"),
     ],
@@ -230,7 +230,7 @@ def test_python_takes_rules_with_colors_from_0():
         ({"preset": {"law": -1}}, ValueError),
         ({"preset": [("law", 0)]}, TypeError),
         ({"allowed": {"law": 0}}, TypeError),
-        ({"sizes": {"law": 1.5}}, TypeError),
+        ({"sizes": {"law": "1"}}, TypeError),
         ({"capacity": 0}, ValueError),
     ],
 )
