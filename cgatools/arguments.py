@@ -15,7 +15,7 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.errors import InputError, excerpt
 from cgatools.formats.amounts import parse_amount
-from cgatools.formats.hints import ITEMS, OPTIONS
+from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS, OPTIONS
 from cgatools.formats.rule_tables import Names
 from cgatools.formats.rules import Stated
 from cgatools.graph.graph import Graph
@@ -23,6 +23,7 @@ from cgatools.graph.names import EitherWay
 from cgatools.graph.rules import HIGHEST_COLOR, LARGEST_TOTAL, Lists
 
 FLAGS = ("header", "transpose", "ids", "allow_truncated", "allowed_from_graph")
+CHOICES = {"items": ITEMS, "dates": DATE_ORDERS, "duration": DURATIONS}
 
 
 def _wrong(name: str, wanted: str, value: object) -> TypeError:
@@ -77,8 +78,8 @@ def _reading(name: str, value: Any) -> object:
         return ""
     if not isinstance(value, str | Integral if name == "sheet" else str):
         raise _wrong(name, "text", value)
-    if name == "items" and value not in ITEMS:
-        raise ValueError(f"items must be one of {', '.join(ITEMS)}, not {excerpt(value)}")
+    if name in CHOICES and value not in CHOICES[name]:
+        raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {excerpt(value)}")
     if name == "encoding":
         try:
             codecs.lookup(str(value))

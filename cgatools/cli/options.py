@@ -13,7 +13,7 @@ from cgatools import __version__
 from cgatools.budget import available_cores
 from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.catalog import FORMATS
-from cgatools.formats.hints import ITEMS
+from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS
 from cgatools.report.progress import printable
 
 RULES = ("preset", "allowed", "forbidden", "sizes", "palette", "capacity", "balance")
@@ -117,7 +117,10 @@ class Parser(argparse.ArgumentParser):
         add("--transpose", action="store_true", help=argparse.SUPPRESS)
         add("--split", metavar="SIGNS", help="between names in a cell; or --no-split")
         add("--no-split", dest="split", action="store_const", const="", help=argparse.SUPPRESS)
-        add("--missing", action="append", metavar="TEXT", help="what stands for an empty cell")
+        missing = "what stands for an empty cell; for intervals, --dates and --duration"
+        add("--missing", action="append", metavar="TEXT", help=missing)
+        add("--dates", choices=DATE_ORDERS, metavar="ORDER", help=argparse.SUPPRESS)
+        add("--duration", choices=DURATIONS, metavar="UNIT", help=argparse.SUPPRESS)
         add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
         add("--ids", action="store_true", help="name vertices by id, though they have labels")
         add("--encoding", type=encoding, metavar="NAME", help="such as cp1250; default: UTF-8")

@@ -145,6 +145,8 @@ _ROWS = (
     Format("matrix", _TABLE, "table.write.write_matrix", first_number=1, holds_tables=True),
     Format("enrolments", _TABLE, holds_tables=True),
     Format("rosters", _TABLE, holds_tables=True),
+    Format("resources", _TABLE, holds_tables=True),
+    Format("intervals", _TABLE, holds_tables=True),
     Format("ticks", _TABLE, holds_tables=True),
     Format("groups", _TABLE, None, (".stu",), holds_tables=True),
 )

@@ -15,6 +15,8 @@ class Hints(NamedTuple):
     transpose: bool = False
     split: str | None = None
     missing: Sequence[str] | None = None
+    dates: str | None = None
+    duration: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
     allow_truncated: bool = False
@@ -45,7 +47,10 @@ class Hints(NamedTuple):
 
 OPTIONS = Hints._fields[:-1]
 ITEMS = ("vertices", "edges", "columns", "rows")
-TABLE_OPTIONS = ("fields", "transpose", "split", "missing")
+DATE_ORDERS = ("day-first", "month-first")
+DURATIONS = ("seconds", "minutes", "hours", "days", "units")
+"""What a bare number counts in a column of durations. Units are whatever the starts count."""
+TABLE_OPTIONS = ("fields", "transpose", "split", "missing", "dates", "duration")
 """These mean something only to a table."""
 
 
