@@ -104,7 +104,7 @@ _ISO_DURATION = re.compile(r"p((?:[0-9.,]+[wd])*)(?:t((?:[0-9.,]+[hms])+))?")
 
 
 def is_time(text: str) -> bool:
-    """Return whether this is a clock, a date or a timestamp. A number, a weekday or MAR12 is not."""
+    """Return whether this is a clock, a date or a timestamp. A number or a code is not."""
     if not re.search("[0-9]", text) or re.fullmatch("[A-Z]+[- ]?[0-9]+", text):
         return False
     found = moment(text) or moment(text, day_first=False)
