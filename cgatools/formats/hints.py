@@ -48,7 +48,7 @@ class Hints(NamedTuple):
 OPTIONS = Hints._fields[:-1]
 ITEMS = ("vertices", "edges", "columns", "rows")
 DATE_ORDERS = ("day-first", "month-first")
-DURATIONS = ("seconds", "minutes", "hours", "days", "units")
+DURATIONS = ("milliseconds", "seconds", "minutes", "hours", "days", "weeks", "units")
 """What a bare number counts in a column of durations. Units are whatever the starts count."""
 TABLE_OPTIONS = ("fields", "transpose", "split", "missing", "dates", "duration")
 """These mean something only to a table."""

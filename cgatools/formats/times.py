@@ -95,6 +95,8 @@ _CLOCK = re.compile(
     (?P<zone> \s*(?:utc|gmt)?[-+][0-9]{{1,2}}(?::?[0-9]{{2}})? | \s*(?:z|utc|gmt) )?
     (?=$|[\s,])"""
 )
+_ISO = re.compile(r"([0-9-]{10})[T ]([0-9]{2}):([0-5][0-9])(?::([0-5][0-9]))?(Z|\+00:00)?")
+"""What programs write, and so what long tables hold. It is tried first, for speed."""
 _DIGITS = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})\.?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.年] ?([0-9]{1,2})[-/.月] ?([0-9]{1,2})[.日]?")
 _COMPACT = re.compile(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
@@ -121,6 +123,9 @@ def moment(text: str, day_first: bool = True) -> Moment | None:
     """Return a number, a time of day, a day, or a time on a day."""
     if len(text) > LONGEST:
         return None
+    if (match := _ISO.fullmatch(text)) and (date := day(match[1], day_first)):
+        seconds = int(match[2]) * HOUR + int(match[3]) * MINUTE + int(match[4] or 0)
+        return Moment(date.scale, date.day, seconds, 0 if match[5] else None)
     if (value := number(text)) is not None:
         return Moment(NUMBER, 0, value)
     if (match := _CLOCK.search(text)) is None:

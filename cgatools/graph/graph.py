@@ -17,6 +17,7 @@ from cgatools.graph.names import EitherWay, Name, in_order, spelled
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from cgatools.graph.intervals import Timeline
     from cgatools.graph.rules import Kind, Rules
 
 DENSE_LIMIT = 20_000
@@ -43,6 +44,7 @@ class Graph:
     Where the names are a file's labels, ``ids`` may hold what the file's edges call each vertex.
     Records may then use either, and the digest is that of the ids.
     ``takers`` counts the people who take each vertex, where the file says who does.
+    ``timeline`` says when each vertex runs, where they are intervals.
     """
 
     def __init__(self, starts: Longs, neighbors: Ints, names: Sequence[Name] | None = None) -> None:
@@ -55,6 +57,7 @@ class Graph:
         self.takers: Longs | None = None
         self.rules: Rules | None = None
         self.construction: Construction | None = None
+        self.timeline: Timeline | None = None
 
     def under(self, rules: Rules | None) -> Graph:
         """Return the same vertices and edges under other rules."""

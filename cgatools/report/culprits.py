@@ -38,7 +38,9 @@ def blame(graph: Graph, rules: Rules, bound: Bound) -> str | None:
             return f"The rules leave {_name(graph, v)} no color{within}."
         case Clique(vertices) if vertices and (infeasible or bound.lower > len(vertices)):
             have = f"{_colors_of(rules, vertices, k)} between them{within}"
-            return f"{_names(graph, vertices)} clash with each other and have {have}."
+            clash = at_one_moment(graph, vertices)
+            clash = f"{clash}," if clash else f"{_names(graph, vertices)} clash with each other"
+            return f"{clash} and have {have}."
         case Weights() as weights if weights.total:
             return _weighed(graph, rules, weights, bound.lower, within)
         case Exhaustion(vertices) if vertices:
@@ -50,6 +52,15 @@ def blame(graph: Graph, rules: Rules, bound: Bound) -> str | None:
                     f"{within} for {_names(graph, vertices)}."
                 )
     return None
+
+
+def at_one_moment(graph: Graph, vertices: Sequence[int]) -> str | None:
+    """Return "A, B and C all run at 11:00", if these are intervals that do."""
+    moment = graph.timeline and graph.timeline.shared_moment(vertices)
+    if moment is None or len(vertices) < 2:
+        return None
+    each = "both" if len(vertices) == 2 else "all"
+    return f"{_names(graph, vertices)} {each} run at {printable(moment)}"
 
 
 def _weighed(graph: Graph, rules: Rules, weights: Weights, lower: int, within: str) -> str | None:

@@ -22,7 +22,7 @@ from cgatools.records.types import (
     Weights,
 )
 from cgatools.report.blocks import Block, Listing, Note, Table
-from cgatools.report.culprits import blame
+from cgatools.report.culprits import MOST_NAMED, at_one_moment, blame
 from cgatools.report.progress import printable
 from cgatools.report.round_table import decimal
 from cgatools.report.wording import Namer
@@ -79,6 +79,9 @@ def as_sentences(bound: Bound, namer: Namer) -> str:
 def _clique(vertices: list[int], namer: Namer) -> list[Block]:
     if len(vertices) < 2:
         return [Note("A graph with any vertex at all needs a color.")]
+    if sentence := at_one_moment(namer.graph, vertices):
+        note = Note(f"{sentence}, so each needs a color of its own.")
+        return [note] if len(vertices) <= MOST_NAMED else [note, namer.listing(vertices)]
     text = (
         f"These {len(vertices):,} {namer.noun} all clash with each other (a clique), "
         "so each needs a color of its own:"

@@ -20,6 +20,12 @@ PASS_SECONDS = 8e-8
 def first_bounds(board: Board, budget: Budget, seed: int) -> None:
     """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
     graph = board.graph
+    if graph.timeline is not None:
+        board.add_bound(Bound.of_clique(graph.timeline.busiest()))
+        if not board.standing.infeasible:
+            board.add_coloring(in_given_order(graph, graph.timeline.order), "greedy")
+        if board.settled:
+            return
     if graph.binding:
         from cgatools.solver.first_ruled import under_rules
 
