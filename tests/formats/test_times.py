@@ -29,8 +29,20 @@ def test_clocks(minutes, texts):
 
 @pytest.mark.parametrize(
     "text",
-    "2026-06-28|2026/6/28|28/06/2026|28.06.26|28. 6. 2026|28 Jun 2026|28-Jun-26|June 28, 2026"
-    "|Sun, June 28th, 2026|Sonntag, 28. Juni 2026|28 de junio de 2026|2026年6月28日".split("|"),
+    [
+        "2026-06-28",
+        "2026/6/28",
+        "28/06/2026",
+        "28.06.26",
+        "28. 6. 2026",
+        "28 Jun 2026",
+        "28-Jun-26",
+        "June 28, 2026",
+        "Sun, June 28th, 2026",
+        "Sonntag, 28. Juni 2026",
+        "28 de junio de 2026",
+        "2026年6月28日",
+    ],
 )
 def test_dates(text):
     assert times.moment(text).value == JUNE_28
@@ -38,16 +50,36 @@ def test_dates(text):
 
 @pytest.mark.parametrize(
     "text",
-    "2026-06-28 09:00|2026-06-28T09:00:00.000Z|2026-06-28T04:00-05:00|2026-06-28 14:30:00+05:30"
-    "|2026-06-28 04:00:00 -0500|20260628T090000Z|6/28/26 9:00 AM|June 28, 2026 at 9am"
-    "|Sun Jun 28 09:00:00 2026|2026-06-28 10:00 UTC+1".split("|"),
+    [
+        "2026-06-28 09:00",
+        "2026-06-28T09:00:00.000Z",
+        "2026-06-28T04:00-05:00",
+        "2026-06-28 14:30:00+05:30",
+        "2026-06-28 04:00:00 -0500",
+        "20260628T090000Z",
+        "6/28/26 9:00 AM",
+        "June 28, 2026 at 9am",
+        "Sun Jun 28 09:00:00 2026",
+        "2026-06-28 10:00 UTC+1",
+    ],
 )
 def test_timestamps(text):
     assert times.moment(text, day_first=False).value == JUNE_28 + 9 * times.HOUR
 
 
 @pytest.mark.parametrize(
-    "text", "1:30|01:30:00|1h30|1h 30m|90 min|1,5 Std.|PT1H30M|0 days 01:30:00|5400s".split("|")
+    "text",
+    [
+        "1:30",
+        "01:30:00",
+        "1h30",
+        "1h 30m",
+        "90 min",
+        "1,5 Std.",
+        "PT1H30M",
+        "0 days 01:30:00",
+        "5400s",
+    ],
 )
 def test_durations(text):
     assert times.duration(text) == 5400
@@ -64,7 +96,23 @@ def test_numbers_are_exact():
 
 
 @pytest.mark.parametrize(
-    "text", "9|9.30|0900|Mon|May|MAR12|CS101|9H|1.2.3|10.0.0.1|9:60|13 pm|31/02/2026|".split("|")
+    "text",
+    [
+        "9",
+        "9.30",
+        "0900",
+        "Mon",
+        "May",
+        "MAR12",
+        "CS101",
+        "9H",
+        "1.2.3",
+        "10.0.0.1",
+        "9:60",
+        "13 pm",
+        "31/02/2026",
+        "",
+    ],
 )
 def test_what_is_no_time(text):
     assert not times.is_time(text)
