@@ -30,18 +30,39 @@ def _graph(source: Origin, shape: tuple[int, ...], rows: Numbers, columns: Numbe
 
 
 def from_sparse(source: Origin, matrix: Any) -> Parsed:
-    """Return the graph in which each stored entry counts, as in Matrix Market."""
+    """Return the graph in which each stored entry counts, as in Matrix Market.
+
+    A zero that fills a block or a band is no edge. But it is an entry where columns or rows are
+    colored: a Jacobian may be zero there just now, and a missed entry would make it wrong.
+    """
     _check_shape(source, matrix.shape, 0)
     entries, whole = matrix.tocoo(), source.hints.of_matrix
-    rows, columns = entries.row, entries.col
+    rows, columns, nonzero = entries.row, entries.col, entries.data != 0
+    format = getattr(matrix, "format", None)
+    padded = format in ("bsr", "dia")
+    if padded and not whole:
+        rows, columns = rows[nonzero], columns[nonzero]
+    elif format == "dia":  # tocoo leaves out its zeros.
+        bands = type(matrix)((np.ones(matrix.data.shape, np.bool_), matrix.offsets), matrix.shape)
+        rows, columns = bands.nonzero()
     _check_shape(source, matrix.shape, len(rows))
-    stored = entries.data != 0
-    if getattr(matrix, "format", None) in ("bsr", "dia"):  # Their zeros only fill blocks and bands.
-        rows, columns = rows[stored], columns[stored]
-    elif zeros := int(np.count_nonzero(~stored & (whole | (rows != columns)))):
+    if whole:
+        zeros = len(rows) - int(np.count_nonzero(nonzero))
+    else:
+        zeros = 0 if padded else int(np.count_nonzero(~nonzero & (rows != columns)))
+    if zeros:
         taken = f"{counted(zeros, 'stored zero')} taken as {'entries' if whole else 'edges'}"
-        source.warn(f"{taken}; eliminate_zeros() removes them")
+        source.warn(f"{taken}; {'tocsr() and then ' * padded}eliminate_zeros() removes them")
     return _graph(source, matrix.shape, rows, columns)
+
+
+def from_indices(source: Origin, rows: Numbers, columns: Numbers) -> Parsed:
+    """Return the graph of the columns or rows of the least matrix that has these entries."""
+    if min(rows.min(initial=0), columns.min(initial=0)) < 0:
+        raise source.error("the row and the column of an entry cannot be negative")
+    shape = tuple(int(side.max()) + 1 if len(side) else 0 for side in (rows, columns))
+    _check_shape(source, shape, len(rows))
+    return _graph(source, shape, rows.astype(np.int32), columns.astype(np.int32))
 
 
 def from_dense(source: Origin, matrix: np.ndarray[Any, Any]) -> Parsed:

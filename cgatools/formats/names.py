@@ -28,7 +28,8 @@ FORMULA = re.compile(r"'*[=+\-@]")
 """Text that a spreadsheet would run. In CSV it takes one more apostrophe in front."""
 DECIMAL = re.compile(r"(?:\+|(-))?0*([0-9]+)(?:\.([0-9]*))?")
 CLOCK = re.compile(
-    r"(?<![0-9:.])([0-9]{1,9})(:[0-9]{2})(?::00(?:\.0+)?|(:[0-9]{2}))?(?![0-9:])(?: ?([ap])m\b)?",
+    r"(?<![0-9:.])([0-9]{1,9})(:[0-9]{2})(?::00(?:\.0+)?|(:[0-9]{2}(?:\.[0-9]+)?))?"
+    r"(?![0-9:]|\.[0-9])(?: ?([ap])m\b)?",
     re.IGNORECASE,
 )
 DATE = "([0-9]{4}-[0-9]{2}-[0-9]{2})"
@@ -112,23 +113,28 @@ def number_vertices(rows: Rows, codes: Ints) -> tuple[Sequence[Name], Ints]:
                 np.int32, copy=False
             )
         return distinct.tolist(), places.astype(np.int32, copy=False)
-    spelled = _word_names(rows, distinct[distinct < 0].tolist()) + distinct[distinct >= 0].tolist()
+    spelled = _word_names(rows, distinct) + distinct[distinct >= 0].tolist()
     if spelling := unified(spelled):
         spelled = [spelling.get(name, name) for name in spelled]
     names = in_order(spelled)
     if len(names) <= 100_000:  # Beyond that, no one typed them.
         _warn_of_slips(rows, names)
+    elif padded := [name for name in names if isinstance(name, str) and name[0] == "0"]:
+        _warn_of_twins(rows, [*padded, *(name for name in names if isinstance(name, int))])
     index = dict(zip(names, range(len(names)), strict=True))
     return names, np.array([index[name] for name in spelled], np.int32)[places]
 
 
-def _word_names(rows: Rows, codes: list[int]) -> list[Name]:
+def _word_names(rows: Rows, distinct: Ints) -> list[Name]:
+    """Return the names of those codes that are no numbers."""
+    codes = distinct[distinct < 0].tolist()
     words = [rows.texts[~code] for code in codes]
     for code, word in zip(codes, words, strict=True):
         if not 0 < len(word) <= limits.NAME:
             cause = f"the name {excerpt(word)} must have 1 to {limits.NAME:,} characters"
             raise rows.error(rows.row_with(code), cause)
-    if all(WHOLE_FLOAT.fullmatch(word) and float(word).is_integer() for word in words):
+    whole = all(WHOLE_FLOAT.fullmatch(word) and float(word).is_integer() for word in words)
+    if whole and not _decimals_matter(rows, distinct):
         # numpy.savetxt writes whole numbers so, and pandas does in a column with gaps.
         cause = f"reading {words[0]} as the vertex {int(float(words[0]))}, and others likewise"
         rows.source.warn(cause, rows.line(rows.row_with(codes[0])))
@@ -140,6 +146,27 @@ def _word_names(rows: Rows, codes: list[int]) -> list[Name]:
     return [as_name(word) for word in words]
 
 
+def _decimals_matter(rows: Rows, distinct: Ints) -> bool:
+    """Return whether these whole numbers are codes, such as the courses 6.00 and 6.000.
+
+    They are if one number has two spellings, and not because each column has its own way to write
+    numbers, as a program's output has. 6 and 6.0 count as one spelling.
+    """
+    spellings = {code: rows.spelling(code).removesuffix(".0") for code in distinct.tolist()}
+    if len(set(spellings.values())) == len(set(map(float, spellings.values()))):
+        return False
+    codes, _, columns = rows.filled()
+    named = np.isin(codes, distinct)
+    cells = set(zip(codes[named].tolist(), columns[named].tolist(), strict=True))
+    ways = {(column, _way_of_writing(spellings[code])) for code, column in cells}
+    return len(ways) > len({column for column, _ in ways})
+
+
+def _way_of_writing(number: str) -> str:
+    """Return what 6.00 and 18.00 have in common, but not 6.000 or 06.00."""
+    return re.sub("[0-9]", "0", re.sub("^(0*)[0-9]+", r"\1", number))
+
+
 def _warn_of_slips(rows: Rows, names: list[Name]) -> None:
     """Point out names that are kept as they are, but were probably not meant so."""
     texts = [name for name in names if isinstance(name, str)]
@@ -148,9 +175,13 @@ def _warn_of_slips(rows: Rows, names: list[Name]) -> None:
         if MISSING.fullmatch(text) or (among_numbers and not re.fullmatch("[0-9]+", text)):
             rows.source.warn(f"{excerpt(text)} is taken as a name; is it meant as one?")
             break
+    _warn_of_twins(rows, names)
+
+
+def _warn_of_twins(rows: Rows, names: list[Name]) -> None:
     seen: dict[str, Name] = {}
     for name in names:
         plain = unicodedata.normalize("NFKC", str(name)).casefold().replace("\u200b", "")
-        if (twin := seen.setdefault(" ".join(plain.split()).rstrip("."), name)) != name:
+        if (twin := seen.setdefault(loose(plain).rstrip("."), name)) != name:
             rows.source.warn(f"{excerpt(twin)} and {excerpt(name)} look alike, but are kept apart")
             break

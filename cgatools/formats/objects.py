@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
-from collections.abc import Hashable, ItemsView, Iterable, Mapping, Sequence
+from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,14 +14,17 @@ from cgatools.errors import excerpt
 from cgatools.formats import containers
 from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.hints import Hints
+from cgatools.formats.indices import index_arrays, lists_entries, two_readings
 from cgatools.formats.items import as_asked, check_items, needs_matrix
-from cgatools.formats.matrices import from_dense, from_numbers, from_sparse
+from cgatools.formats.matrices import from_dense, from_indices, from_numbers, from_sparse
 from cgatools.formats.nodes import repeated
 from cgatools.formats.read import GraphFile, check_format, read_graph
 from cgatools.formats.source import Origin, Parsed
 from cgatools.graph.graph import Graph
 
 KINDS = "a path, edges, a dictionary of neighbors, a data frame, a matrix or a library's graph"
+NEIGHBORS = re.compile("(?i)neighbo|nbr|adj")
+LISTS = (list, tuple, set, frozenset, range, np.ndarray)
 
 
 def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
@@ -54,6 +58,14 @@ def _from_object(source: Origin, value: Any) -> Parsed:
         if source.hints.fields is not None or source.hints.format not in (None, "edges", "matrix"):
             raise source.error("format and fields are for tables, and this is a graph already")
         return parsed
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise source.error("some of this array is masked; pass its .filled(0), or a part of it")
+    if isinstance(value, Iterator) and not hasattr(value, "read"):
+        value = list(value)
+    if (sides := index_arrays(source, value)) is not None:
+        if source.hints.of_matrix:
+            return from_indices(source, *sides)
+        return _from_numbered_edges(source, np.column_stack(sides))._replace(mirrored=True)
     if source.hints.of_matrix and (parsed := _from_matrix(source, value)) is not None:
         return parsed
     if hasattr(value, "columns") or hasattr(value, "iloc"):
@@ -71,6 +83,8 @@ def _from_matrix(source: Origin, value: Any) -> Parsed | None:
     """Return the columns or rows of an array or a frame, unless it is a list of entries."""
     if source.hints.format not in (None, "matrix", "edges") or isinstance(value, Mapping):
         raise needs_matrix(source, source.hints.format or "a dictionary")
+    if source.hints.format is None and not source.hints.fields and lists_entries(source, value):
+        source.hints = source.hints._replace(format="edges")
     if source.hints.format == "edges" or source.hints.fields or not hasattr(value, "__array__"):
         return None
     parsed = from_numbers(source, value)
@@ -116,16 +130,80 @@ def _from_frame(source: Origin, frame: Any) -> Parsed:
     if not hasattr(frame, "iloc"):
         headings = list(frame.columns)
         return read_columns(source, headings, [_cells(frame[heading]) for heading in headings])
-    frame = frame if frame.ndim == 2 else frame.to_frame()
+    series = frame.ndim == 1
+    frame = frame.to_frame() if series else frame
     headings, index = list(frame.columns), frame.index
     columns = [_cells(frame.iloc[:, place]) for place in range(len(headings))]
-    if _is_matrix(frame):
+    named = any(name is not None for name in index.names)
+    keyed = named or index.dtype.kind not in "iu"  # Unnamed integers only count the rows.
+    bare = not (named or source.hints.fields or any(isinstance(h, str) for h in headings))
+    if len(columns) == 1 and _holds_lists(columns[0]):
+        lists = [cell for cell in columns[0] if isinstance(cell, LISTS)]
+        if bare or (not named and _may_be_neighbors(source, index, lists, headings[0])):
+            return _from_series(source, frame.iloc[:, 0])
+        if len(set(map(len, lists))) > 1:  # Tuples of one length may be names.
+            columns = [[list(cell) if isinstance(cell, LISTS) else cell for cell in columns[0]]]
+    elif series and bare and source.hints.format is None and index.isin(columns[0]).any():
+        return containers.from_pairs(source, zip(index, columns[0], strict=True))
+    elif _is_matrix(frame):
         source.hints = source.hints._replace(format=source.hints.format or "matrix")
         return read_columns(source, ["", *headings], [list(index), *columns])
-    if any(name is not None for name in index.names) or index.dtype.kind not in "iu":
+    elif bare and not keyed and source.hints.format is None and _rows_are_neighbors(frame):
+        rows = (row[row == row].astype(np.int64) for row in frame.to_numpy())
+        return containers.from_mapping(source, dict(zip(index, rows, strict=True)))
+    if keyed:
         headings = [name or "" for name in index.names] + headings
         columns = [_cells(index.get_level_values(i)) for i in range(index.nlevels)] + columns
     return read_columns(source, headings, columns)
+
+
+def _holds_lists(cells: Any) -> bool:
+    return isinstance(cells, list) and any(isinstance(cell, LISTS) for cell in cells)
+
+
+def _may_be_neighbors(source: Origin, index: Any, lists: Sequence[Any], heading: object) -> bool:
+    """Return whether lists under a heading hold only keys of the index, or ask if by chance."""
+    layout = source.hints.format
+    if layout not in (None, "adjlist") or source.hints.fields:
+        return False
+    if layout is None and not all(np.isscalar(v) and v in index for cell in lists for v in cell):
+        return False
+    if layout is None and index.dtype.kind in "iu" and not NEIGHBORS.search(str(heading)):
+        question = "does each list hold the neighbors of its index, or things that all clash?"
+        raise two_readings(source, question, "adjlist", "groups")
+    return True
+
+
+def _rows_are_neighbors(frame: Any) -> bool:
+    """Return whether each row lists just the rows that list it, as from_dict may leave them."""
+    if frame.empty or not frame.index.is_unique or frame.to_numpy().dtype.kind not in "iuf":
+        return False
+    first = frame.iloc[0].dropna()
+    if not all(v in frame.index and frame.index[0] in frame.loc[v].to_numpy() for v in first):
+        return False  # Most frames end here, and quickly.
+    return _are_mutual(frame.index, [row[row == row] for row in frame.to_numpy()])
+
+
+def _from_series(source: Origin, series: Any) -> Parsed:
+    """Read a pandas series of lists as a dictionary of neighbors, unless the lists are edges."""
+    cells = zip(series.to_list(), series.isna(), strict=True)
+    lists: list[Any] = [[] if missing else cell for cell, missing in cells]
+    layout = source.hints.format
+    pairs = layout is None and all(isinstance(cell, LISTS) and len(cell) == 2 for cell in lists)
+    if pairs and series.index.dtype.kind in "iu" and not _are_mutual(series.index, lists):
+        question = "is each pair an edge, or the neighbors of its index?"
+        raise two_readings(source, question, "edges", "adjlist")
+    if layout in ("edges", "matrix"):
+        return containers.from_sequence(source, lists)
+    neighbors: dict[Hashable, list[Any]] = {}
+    for key, cell in zip(series.index, lists, strict=True):
+        neighbors.setdefault(key, []).extend(cell if isinstance(cell, LISTS) else [cell])
+    return containers.from_mapping(source, neighbors)
+
+
+def _are_mutual(keys: Iterable[Hashable], lists: Sequence[Any]) -> bool:
+    arcs = {(u, v) for u, vs in zip(keys, lists, strict=True) for v in vs if np.isscalar(v)}
+    return bool(arcs) and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
 def _is_matrix(frame: Any) -> bool:

@@ -154,10 +154,10 @@ class Rows:
             else:
                 unread.append((cause, line))
         for held, (cause, line) in read.items():
-            if not held.startswith("#"):
+            if " " in held:  # An error is one word.
                 advice = "open the workbook in a spreadsheet program, and save it"
             else:
-                errors = [text for text in read if text.startswith("#")]
+                errors = [text for text in read if " " not in text]
                 option = hints.spell(Hints(missing=(*missing, *errors)))
                 advice = f"correct it, or give {option} to take such cells as empty"
             raise self.source.error(f"{cause}; {advice}", line)

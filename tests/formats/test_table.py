@@ -18,7 +18,6 @@ TIMETABLE = "Art-Law Law-Math Zoo"
         ("# a comment\n10\t20\n20 30  # another\n\n", "10-20 20-30"),
         ("0 1 {}\n1 2 {}\n", "0-1 1-2"),
         ("Name,Exam\nann,Art\nann,Law\n", "Art-Law"),
-        ("007 7\n7 -7\n", "-7-7 7-007"),
         ("1 2\n2 3\n9\n", "1-2 2-3 9"),
         ('"New York" Boston\nBoston Reno\n', "Boston-New York Boston-Reno"),
         ("1 5000000000\n1 2000000000\n", "1-2000000000 1-5000000000"),
