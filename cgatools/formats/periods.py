@@ -5,7 +5,6 @@ from __future__ import annotations
 import decimal
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -41,7 +40,6 @@ class Periods:
 
     def __init__(self, rows: Rows, starts: Sequence[When], day_first: bool) -> None:
         self.rows, self.starts, self.day_first = rows, starts, day_first
-        self._moment = lru_cache(maxsize=1 << 16)(self._parse)
         self._first: Moment | None = None
 
     def until(self, ends: Sequence[When]) -> tuple[Longs, Longs]:
@@ -98,21 +96,19 @@ class Periods:
             ways = f"{commas[0].replace(',', '')} or {commas[0].replace(',', '.')}"
             raise self.rows.error(row, f"is {excerpt(commas[0])} {ways}? Write it so")
 
-    def _parse(self, when: When, clocks: bool) -> Moment | None:
+    def _read(self, row: int, when: When, what: str, clocks: bool) -> Moment:
         day, time = when
         if day:
-            return times.moment_on(day, time, self.day_first)
-        found = times.moment(time, self.day_first)
-        return times.number_as_clock(time) if found and clocks and found.scale == NUMBER else found
-
-    def _read(self, row: int, when: When, what: str, clocks: bool) -> Moment:
-        if (found := self._moment(when, clocks)) is not None:
+            found = times.moment_on(day, time, self.day_first)
+        elif (found := times.moment(time, self.day_first)) and clocks and found.scale == NUMBER:
+            found = times.number_as_clock(time)
+        if found is not None:
             return found
         text = written(when)
-        cause = f"expected {what}, found {excerpt(text) if when[1] else 'an empty cell'}"
+        cause = f"expected {what}, found {excerpt(text) if time else 'an empty cell'}"
         if times.is_time(text) and not times.moment(text, self.day_first):
             cause += f"; the dates are read with the {'day' if self.day_first else 'month'} first"
-        elif when[1]:
+        elif time:
             cause += "; write times as 09:30, 2026-06-28 or 2026-06-28 09:30, or all as numbers"
         raise self.rows.error(row, cause)
 
@@ -156,7 +152,9 @@ class Periods:
 
 
 def _ranked(values: Sequence[Exact]) -> tuple[Longs, Longs]:
-    """Return the starts and the ends, which alternate, as their places among all of them."""
-    place = {value: rank for rank, value in enumerate(sorted(set(values)))}
-    ranks = np.fromiter(map(place.__getitem__, values), np.int64, len(values))
+    """Return the starts and the ends, which alternate, as whole numbers in the same order."""
+    ranks = np.array(values)
+    if ranks.dtype != np.int64:
+        place = {value: rank for rank, value in enumerate(sorted(set(values)))}
+        ranks = np.fromiter(map(place.__getitem__, values), np.int64, len(values))
     return ranks[0::2], ranks[1::2]

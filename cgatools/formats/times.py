@@ -17,6 +17,8 @@ Exact: TypeAlias = int | Decimal
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 LONGEST = 80
 """Characters in a time. The patterns never see more."""
+CACHED = 4096
+"""Texts whose meaning is remembered: every minute of a day, or every day of ten years."""
 
 NUMBER, CLOCK, DATE = "a number", "a time of day", "a date"
 WEEKDAY, YEARLESS, DAY_NUMBER = "a weekday", "a date without a year", "a numbered day"
@@ -119,6 +121,7 @@ def number(text: str) -> Exact | None:
     return int(text) if text.isdigit() else Decimal(text.replace(",", "."))
 
 
+@lru_cache(maxsize=CACHED)
 def moment(text: str, day_first: bool = True) -> Moment | None:
     """Return a number, a time of day, a day, or a time on a day."""
     if len(text) > LONGEST:
@@ -144,7 +147,7 @@ def moment(text: str, day_first: bool = True) -> Moment | None:
 
 def moment_on(date: str, time: str, day_first: bool = True) -> Moment | None:
     """Return the moment whose day and time of day stand in two cells."""
-    first = Moment(DAY_NUMBER, int(date)) if re.fullmatch("[0-9]{1,4}", date) else None
+    first = Moment(DAY_NUMBER, int(date)) if re.fullmatch("[0-9]{1,5}", date) else None
     first = first or day(date, day_first)
     second = number_as_clock(time) or moment(time)
     if first is None or second is None or second.scale != CLOCK:
@@ -152,13 +155,13 @@ def moment_on(date: str, time: str, day_first: bool = True) -> Moment | None:
     return Moment(first.scale, first.day, second.time, second.zone)
 
 
+@lru_cache(maxsize=CACHED)
 def number_as_clock(text: str) -> Moment | None:
     """Return the time of day that 9, 930, 0930 or 9.30 is, where one is expected."""
     match = re.fullmatch("([0-4]?[0-9])(?:[.]?([0-5][0-9]))?", text)
     return match and Moment(CLOCK, 0, int(match[1]) * HOUR + int(match[2] or 0) * MINUTE)
 
 
-@lru_cache(maxsize=1 << 17)
 def _seconds(clock: str, half: str | None) -> Exact | None:
     clock = clock.lower()
     if clock.endswith(("noon", "midnight")):
@@ -182,7 +185,7 @@ def _zone(text: str) -> int:
     return int(f"{match[1]}1") * (int(match[2]) * HOUR + int(match[3] or 0) * MINUTE)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED)
 def day(text: str, day_first: bool = True) -> Moment | None:
     """Return the midnight that begins a date, a weekday or a day such as "Day 2"."""
     if len(text) > LONGEST:
@@ -251,7 +254,7 @@ def _in_half_of(start: str, end: str) -> str:
     return next(fitting, start)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED)
 def duration(text: str, unit: Exact | None = None) -> Exact | None:
     """Return the seconds in 1:30, 1h30, 90 min, PT1H30M or "2 days, 1:30:00".
 

@@ -239,6 +239,7 @@ def _beside_edges(
     """Weigh two columns of bare numbers, which may as well be the ends of edges."""
     edges, forward = Reading.of("edges", start, end), _share_forward(start, end)
     plainly = _says(start, STARTS) and _says(end, ENDS)
+    name = None if name and name.repeats and not plainly else name
     whole = all(re.fullmatch(r"[0-9]+(\.0+)?", text) for text in _sample(start) + _sample(end))
     if forward > 0.5 and name and (_says(name, THINGS) or (plainly and not name.numeric)):
         return found
@@ -286,7 +287,8 @@ def _date_orders(fields: Sequence[Field]) -> tuple[Sequence[str | None], str]:
         if _kind(column) not in (times.DATE, STAMP, SPAN):
             continue
         for text in map(column.table.text, dict.fromkeys(column.codes.tolist())):
-            for first, mark, second in DAY_AND_MONTH.findall(text):
+            year_first = text[:4].isdigit()
+            for first, mark, second in () if year_first else DAY_AND_MONTH.findall(text):
                 if max(int(first), int(second)) > 12 or mark == ".":
                     return [DATE_ORDERS[int(second) > 12]], text
                 example = example or text * (int(first) != int(second))
