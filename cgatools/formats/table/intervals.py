@@ -46,7 +46,8 @@ def read(table: Table, reading: Reading) -> Parsed:
         table.source.warn(cause, table.rows.line(row))
     names, vertices = _names(table, fields[0] if named else ())
     graph = _overlaps(table, names, vertices, ranks, starts)
-    return Parsed(graph, told=_told(graph, reading, fields), noun="intervals")
+    told = _told(graph, reading, fields)
+    return Parsed(graph, told=told, noun="intervals", labels=None if named else names)
 
 
 def _texts(column: Column) -> list[str]:

@@ -310,6 +310,6 @@ def _units(start: Field, length: Column) -> list[str]:
         return [unit or "minutes", "units"] if clocks else ["units"]
     if unit or kind in CALENDAR:
         return [unit or "days"]
-    if all(value % 5 == 0 for value in numbers) and 24 < max(numbers) <= 720:
+    if max(numbers) > 24 and all(value in range(0, 725, 5) for value in numbers):
         return ["minutes"]  # Nobody plans a day in 45 hours, or in 45 seconds.
     return ["hours", "minutes"] if max(numbers) <= 24 else ["minutes", "seconds", "hours"]
