@@ -1,12 +1,24 @@
 """The error that users can act on, and the wording that messages share."""
 
+from collections.abc import Sequence
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line: file, line and cause."""
+    """Input that cannot be used. The message is one line: file, line and cause.
 
-    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+    Where the input can be read in several ways, a line follows for each of those ``offers``.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        file: str | None = None,
+        line: int | None = None,
+        offers: Sequence[str] = (),
+    ) -> None:
         place = "".join(f"{part}:" for part in (file, line) if part is not None)
-        super().__init__(f"{place} {cause}" if place else cause)
+        self.cause, self.offers = f"{place} {cause}" if place else cause, offers
+        super().__init__("\n  ".join([self.cause, *offers]))
 
 
 def excerpt(value: object, width: int = 40) -> str:

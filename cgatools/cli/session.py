@@ -8,7 +8,7 @@ import signal
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import cached_property
@@ -175,6 +175,7 @@ def run(parser: Parser, command: Callable[[Session], None]) -> NoReturn:
         signal.signal(number, session.on_signal)
     sys.setswitchinterval(0.0005)  # Kernels on other threads wait this long for the lock.
     failure = None
+    offers: Sequence[str] = ()
     try:
         with cleanup:
             command(session)
@@ -185,7 +186,7 @@ def run(parser: Parser, command: Callable[[Session], None]) -> NoReturn:
     except BrokenPipeError:
         session.signal = signal.SIGPIPE
     except InputError as error:
-        failure = str(error)
+        failure, offers = error.cause, error.offers
     except OSError as error:
         failure = f"{error.filename or 'stdout'}: {error.strerror or error}"
     except MemoryError:
@@ -193,7 +194,7 @@ def run(parser: Parser, command: Callable[[Session], None]) -> NoReturn:
     with suppress(OSError):
         session.progress.close()
         if failure is not None:
-            session.progress.warn(failure)
+            session.progress.warn(failure, offers)
     if session.signal is not None:
         signal.signal(session.signal, signal.SIG_DFL)
         os.kill(os.getpid(), session.signal)

@@ -10,8 +10,9 @@ import numpy as np
 
 from cgatools.errors import excerpt
 from cgatools.formats.clashes import clash_graph
-from cgatools.formats.doubt import Doubt, settle
 from cgatools.formats.matrices import from_dense, from_numbers
+from cgatools.formats.question import Question, settle
+from cgatools.formats.rows import Rows
 from cgatools.formats.source import Origin, Parsed, build
 from cgatools.graph.limits import check_size
 from cgatools.graph.names import Name, in_order
@@ -80,11 +81,15 @@ def from_mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed:
     return settle(source, lambda trial: _mapping(trial, mapping))
 
 
-def _mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed:
+def _mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed | Question:
     layout = source.hints.format
     if layout not in (None, "json", "edges", "adjlist", "enrolments", "rosters", "groups"):
         raise source.error(f"a dictionary cannot be read as {layout}")
-    if layout == "edges" or (layout is None and _keys_are_edges(mapping)):
+    edges = layout == "edges" or (layout is None and _keys_are_edges(mapping))
+    if edges is None:
+        answers = [{"format": "edges"}, {"format": "adjlist"}]
+        return Question("is each key an edge, or a vertex?", None, answers)
+    if edges:
         return from_pairs(source, mapping)
     keys = [_vertex(source, key, "a key") for key in mapping]
     lists = [_members(source, key, value, len(keys)) for key, value in mapping.items()]
@@ -99,15 +104,14 @@ def _mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed:
         )
         return Parsed(graph, labels=labels)
     if layout != "adjlist" and len(keys) > 1 and len(members) > 1 and set(keys).isdisjoint(members):
-        options = ({"format": name} for name in ("enrolments", "rosters", "adjlist"))
-        raise Doubt(
-            "no key is in a list; color the lists' items, the keys, or both?", None, *options
-        )
+        answers = [{"format": name} for name in ("enrolments", "rosters", "adjlist")]
+        return Question("no key is in a list; color their items, the keys, or both?", None, answers)
     ends = [end for pair in zip(owners, members, strict=True) for end in pair]
     return from_ends(source, ends, _ordered([*keys, *members]))._replace(mirrored=True)
 
 
-def _keys_are_edges(mapping: Mapping[Any, Any]) -> bool:
+def _keys_are_edges(mapping: Mapping[Any, Any]) -> bool | None:
+    """Return None where the keys could as well be vertices that are pairs."""
     if not mapping or not all(isinstance(k, tuple | frozenset) and len(k) == 2 for k in mapping):
         return False
     values = [v for v in mapping.values() if is_list(v) or isinstance(v, Mapping)]
@@ -117,9 +121,7 @@ def _keys_are_edges(mapping: Mapping[Any, Any]) -> bool:
             return True
     elif members:
         return False
-    raise Doubt(
-        "is each key an edge, or a vertex?", None, {"format": "edges"}, {"format": "adjlist"}
-    )
+    return None
 
 
 def _members(source: Origin, key: Any, value: Any, n: int) -> list[Hashable]:
@@ -151,14 +153,26 @@ def from_sequence(source: Origin, rows: Sequence[Any]) -> Parsed:
         return read_lists(source, [list(row) for row in rows])
     if not all(map(is_list, rows)):
         return from_pairs(source, rows)  # Which names the first that is wrong.
-    if hints.fields or hints.format in ("enrolments", "rosters", "ticks") or hints.header:
+    if (
+        hints.fields
+        or hints.format in ("enrolments", "rosters", "ticks", "intervals", "resources")
+        or hints.header
+    ):
         return read_lists(source, [list(row) for row in rows])
     return settle(source, lambda trial: _lists(trial, rows))
 
 
-def _lists(source: Origin, rows: Sequence[Any]) -> Parsed:
-    layout = source.hints.format
-    layout = _layout_of(rows) if layout in (None, "json") else layout
+def _lists(source: Origin, rows: Sequence[Any]) -> Parsed | Question:
+    from cgatools.formats.table.columns import Table
+    from cgatools.formats.table.read import decide
+    from cgatools.formats.table.shapes import are_places
+
+    if (layout := source.hints.format) in (None, "json"):
+        table = Table(Rows.of_grid(source, np.zeros((0, 0), np.int32), [], np.zeros(0, np.int32)))
+        table.lists = rows
+        if isinstance(reading := decide(table), Question):
+            return reading
+        layout = reading.layout
     if layout == "edges":
         return from_pairs(source, rows)
     if layout == "matrix":
@@ -170,57 +184,8 @@ def _lists(source: Origin, rows: Sequence[Any]) -> Parsed:
         )
     if layout == "adjlist" and all(len(row) == 2 and is_list([*row][1]) for row in rows):
         return _mapping(source, {_vertex(source, key, "a key"): value for key, value in rows})
-    if layout == "adjlist" and not _are_places(rows):
+    if layout == "adjlist" and not are_places(rows):
         raise source.error("list i must hold the numbers, from 0, of the neighbors of vertex i")
     if layout not in ("adjlist", "groups"):
         raise source.error(f"lists cannot be read as {layout}")
     return _mapping(source.trial(source.hints._replace(format=layout)), dict(enumerate(rows)))
-
-
-def _are_places(rows: Sequence[Any]) -> bool:
-    return all(isinstance(x, int | np.integer) and 0 <= x < len(rows) for row in rows for x in row)
-
-
-def _layout_of(rows: Sequence[Any]) -> str:
-    """Return what lists are, if only one thing is plausible."""
-    lengths = set(map(len, rows))
-    if lengths == {len(rows)} and is_adjacency([list(row) for row in rows]):
-        return "matrix"
-    if lengths <= {2}:
-        firsts = [u for u, _ in rows if isinstance(u, Hashable)]
-        lists = all(is_list(v) and not is_list(u) for u, v in rows) and len(set(firsts)) == len(
-            rows
-        )
-        if not (rows and lists):
-            return "edges"
-        layouts = ["adjlist", "edges"]
-    elif lengths <= {3, 4} and all(
-        isinstance([*r][-1], Mapping | float | None)
-        and isinstance(r, tuple | list)
-        and not isinstance(r[0], float)
-        for r in rows
-    ):
-        return "edges"
-    else:
-        if _are_places(rows) and lengths != {3}:
-            arcs = {(u, v) for u, row in enumerate(rows) for v in row}
-            if all(u != v and (v, u) in arcs for u, v in arcs):
-                return "adjlist"
-        layouts = ["edges"] * (lengths == {3}) + ["matrix", "adjlist", "groups"]
-    raise Doubt("what is each of these lists?", None, *({"format": name} for name in layouts))
-
-
-def is_adjacency(rows: Any) -> bool:
-    """Return whether a square of values is plainly a matrix, and not two or three edges."""
-    try:
-        square = np.asarray(rows)
-    except ValueError:
-        return False
-    if square.dtype.kind not in "biuf" or square.ndim != 2:
-        return False
-    if square.dtype.kind == "b":
-        return True
-    hollow, symmetric = not square.diagonal().any(), np.array_equal(square, square.T)
-    if len(square) == 2:
-        return hollow and symmetric
-    return hollow or bool(np.isin(square, (0, 1)).all()) or (symmetric and len(square) > 3)

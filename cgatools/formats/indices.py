@@ -18,8 +18,8 @@ HEADINGS = (re.compile(r"(?i)i|rows?"), re.compile(r"(?i)j|col(?:umn)?s?"))
 
 
 def two_readings(source: Origin, question: str, *layouts: str) -> InputError:
-    ways = (source.hints.spell(source.hints._replace(format=layout)) for layout in layouts)
-    return source.error(f"{question} Give {' or '.join(ways)}")
+    offers = [source.hints.spell(source.hints._replace(format=layout)) for layout in layouts]
+    return InputError(f"{question} Give:", source.file, None, offers)
 
 
 def index_arrays(source: Origin, value: Any) -> tuple[Array, Array] | None:

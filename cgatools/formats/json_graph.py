@@ -110,8 +110,8 @@ def _named(source: Source, value: Any, depth: int = 2) -> Any:
 
 def _dictionary(source: Source, document: dict[str, Any]) -> Parsed:
     """Read each key's neighbors, or a data frame as pandas writes it."""
-    from cgatools.formats.table.headings import heading
     from cgatools.formats.table.values import read_columns
+    from cgatools.formats.table.vocabulary import heading
 
     headings, values = list(document), list(document.values())
     if isinstance(document.get("columns"), list) and isinstance(rows := document.get("data"), list):

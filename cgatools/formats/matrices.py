@@ -87,3 +87,19 @@ def from_numbers(source: Origin, rows: Any) -> Parsed:
     if matrix is None or matrix.dtype.kind not in "biufc":
         raise source.error("a matrix must hold only numbers, and as many in each row")
     return from_dense(source, matrix)
+
+
+def is_adjacency(rows: Any) -> bool:
+    """Return whether a square of values is plainly a matrix, and not two or three edges."""
+    try:
+        square = np.asarray(rows)
+    except ValueError:
+        return False
+    if square.dtype.kind not in "biuf" or square.ndim != 2:
+        return False
+    if square.dtype.kind == "b":
+        return True
+    hollow, symmetric = not square.diagonal().any(), np.array_equal(square, square.T)
+    if len(square) == 2:
+        return hollow and symmetric
+    return hollow or bool(np.isin(square, (0, 1)).all()) or (symmetric and len(square) > 3)

@@ -16,7 +16,13 @@ from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.hints import Hints
 from cgatools.formats.indices import index_arrays, lists_entries, two_readings
 from cgatools.formats.items import as_asked, check_items, needs_matrix
-from cgatools.formats.matrices import from_dense, from_indices, from_numbers, from_sparse
+from cgatools.formats.matrices import (
+    from_dense,
+    from_indices,
+    from_numbers,
+    from_sparse,
+    is_adjacency,
+)
 from cgatools.formats.nodes import repeated
 from cgatools.formats.read import GraphFile, check_format, read_graph
 from cgatools.formats.source import Origin, Parsed
@@ -212,7 +218,7 @@ def _is_matrix(frame: Any) -> bool:
     if len(index) != len(columns) or index.name != columns.name or set(index) != set(columns):
         return False
     counted = type(index).__name__ == type(columns).__name__ == "RangeIndex"
-    return not counted or containers.is_adjacency(frame.to_numpy())
+    return not counted or is_adjacency(frame.to_numpy())
 
 
 def _cells(series: Any) -> Any:
@@ -224,7 +230,7 @@ def _from_array(source: Origin, array: np.ndarray[Any, Any]) -> Parsed:
     layout, direct = source.hints.format, not (source.hints.fields or source.hints.of_matrix)
     if array.ndim == 2 and array.dtype.kind in "biuf" and direct:
         rows, columns = array.shape
-        plain = rows == columns and (rows not in (2, 3) or containers.is_adjacency(array))
+        plain = rows == columns and (rows not in (2, 3) or is_adjacency(array))
         if layout == "matrix" or (layout is None and plain):
             return from_dense(source, array)
         if columns == 2 and layout in (None, "edges"):

@@ -17,8 +17,9 @@ from cgatools.formats.hints import Hints
 from cgatools.formats.names import FORMULA, as_name
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Source
+from cgatools.formats.table.body import RULE
+from cgatools.formats.table.cells import TOTAL
 from cgatools.formats.table.delimiters import find_delimiter, split_rows
-from cgatools.formats.table.tidy import RULE, TOTAL
 from cgatools.graph.names import Name
 
 COLOR_HEADING = re.compile(

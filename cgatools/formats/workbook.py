@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cgatools.errors import excerpt
 from cgatools.formats import decoding
-from cgatools.formats.doubt import Doubt, settle
+from cgatools.formats.question import Question, settle
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Parsed, Source
 from cgatools.formats.table.read import read_rows
@@ -25,7 +25,7 @@ def read(source: Source) -> Parsed:
     tables = [name for name in shown if (sheets[name].counts > 1).sum() > 1]
     tables = tables or [name for name in shown or sheets if len(sheets[name])]
 
-    def attempt(trial: Source) -> Parsed:
+    def attempt(trial: Source) -> Parsed | Question:
         if trial.hints.sheet is not None:
             name = _named(trial, list(sheets))
         elif len(tables) == 1:
@@ -33,11 +33,12 @@ def read(source: Source) -> Parsed:
         elif not tables:
             raise trial.error("every sheet is empty")
         else:
-            raise Doubt("which sheet holds the graph?", None, *({"sheet": n} for n in tables))
+            return Question("which sheet holds the graph?", None, [{"sheet": n} for n in tables])
         trial.file = f"{source.file}[{name}]"
         if not len(sheets[name]):
             raise trial.error("this sheet is empty")
-        parsed = read_rows(sheets[name].read_by(trial))
+        if isinstance(parsed := read_rows(sheets[name].read_by(trial)), Question):
+            return parsed
         return parsed._replace(told=f"{parsed.told}; sheet {name}", format="workbook")
 
     return settle(source, attempt)

@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import cycle
 
@@ -68,11 +69,12 @@ class Progress:
                     self._ticking = True
                     threading.Thread(target=self._tick, daemon=True).start()
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: str, details: Sequence[str] = ()) -> None:
         """Say something that ``--quiet`` must not hide."""
         with self._lock:
             self._erase()
             sys.stderr.write(f"{self._tool}: {printable(message)}\n")
+            sys.stderr.writelines(f"  {printable(line)}\n" for line in details)
             sys.stderr.flush()
 
     def summary(self, message: str) -> None:

@@ -28,6 +28,6 @@ def assert_graph_or_one_line(read, *arguments, **hints):
     try:
         graph = read(*arguments, **hints).graph
     except InputError as error:
-        assert "\n" not in str(error)
+        assert "\n" not in error.cause and str(error).count("\n") == len(error.offers) <= 3
     else:
         assert len(graph.names if isinstance(graph.names, range) else set(graph.names)) == graph.n

@@ -45,7 +45,7 @@ def test_entries_give_the_graph_of_their_matrix(kind, items):
     ],
 )
 def test_what_may_be_entries_or_a_matrix_is_a_question(value):
-    with pytest.raises(InputError, match="format='edges', items='columns' or format='matrix', it"):
+    with pytest.raises(InputError, match=r"format='edges', items='columns'\s+format='matrix', it"):
         as_graph(value, items="columns")
     assert edges_of(value, items="columns", format="edges") == edges_of(J, items="columns")
     assert as_graph(value, items="columns", format="matrix")[0].graph.n == np.shape(value)[1]
@@ -109,7 +109,7 @@ def test_a_series_of_neighbor_lists_is_read_as_a_dictionary(neighbors):
 
 def test_a_series_of_pairs_is_a_question():
     series = pd.Series([(1, 2), (2, 3)])
-    with pytest.raises(InputError, match="format='edges' or format='adjlist'"):
+    with pytest.raises(InputError, match=r"format='edges'\s+format='adjlist'"):
         as_graph(series)
     assert edges_of(series, format="edges") == edges_of([(1, 2), (2, 3)])
 
@@ -120,7 +120,7 @@ def test_a_series_keeps_the_numbers_that_it_maps_from():
 
 
 def test_numbered_lists_under_another_heading_are_a_question():
-    with pytest.raises(InputError, match="format='adjlist' or format='groups'"):
+    with pytest.raises(InputError, match=r"format='adjlist'\s+format='groups'"):
         as_graph(pd.Series([[0, 1, 2], [1], [2]], name="exams"))
 
 

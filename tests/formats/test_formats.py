@@ -169,7 +169,7 @@ def test_the_format_is_found(read, drawn, name, text, format, expected):
         ("g", GRAPHML.format('<locator href="other.graphml"/>'), "g:2: a locator"),
         ("g", '{"graph":{"nodes":{"a":{}},"hyperedges":[{"nodes":["a"]}]}}', "hyperedges"),
         ("g", '{"a":["b"],"a":["c"]}', "'a' is given twice"),
-        ("g", '{"ann":["Art","Law"],"bob":["Law"]}', "--format enrolments [2 vertices, 1 edge]"),
+        ("g", '{"ann":["Art","Law"],"bob":["Law"]}', "--format enrolments  [2 vertices, 1 edge]"),
         ("g", ":Fa@x^\n;Fa\n", "g:2: incremental sparse6"),
         ("g", "&DI?AO?\n", "digraph6"),
         ("g.xlsx", b"PK\x03\x04", "the zip archive is cut off"),

@@ -159,7 +159,7 @@ def test_a_frame_is_read_as_a_table(frame):
 def test_advice_is_spelled_as_keywords_that_work(source):
     with pytest.raises(InputError) as error:
         as_graph(source)
-    ways = re.findall(r"(?:Give| or) (format=.*?) \[\d", str(error.value))
+    ways = re.findall(r"\n  (format=.*?)  \[\d", str(error.value))
     assert CLASHES in [edges_of(source, **eval(f"dict({way})")) for way in ways]
 
 

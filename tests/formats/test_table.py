@@ -108,7 +108,7 @@ def test_options_settle_doubt(drawn, text, hints, expected):
         ("s1,Art\ns1,Law\ns2,Law\n", "g:1: what is to be colored"),
         ("0,1\n10,13\n10,11\n", "g:1: is ['0', '1'] a header or data"),
         ("Student,Exam\n", "g:1: this is a header, and no row"),
-        ("Meeting,From,To\nA,09:00,10:00\nB,09:30,11:00\n", "From, To hold times"),
+        ("When,Who\n09:00,10:00\n10:00,08:00\n09:00,08:00\n", "the times in column When"),
         ("Exam,Students\nArt,2\nBio,2\nLaw,3\n", "who, or only how many"),
         ("Student,Exam 1,Exam 2\n1,AI,NA\n2,OS,DB\n", "is 'NA' a name"),
         ("id,a,b\n0,5,6\n1,6,7\n", "--fields"),
@@ -290,3 +290,47 @@ def test_a_damaged_table_gives_a_graph_or_one_line(read, layout):
         data = mutated(rng.choice(list(DRESSINGS.values()))(rows).encode(), rng)
         hints = rng.choice([{}, {}, {"transpose": True}, {"header": False}, {"fields": [2, 1]}])
         assert_graph_or_one_line(read, data, format=rng.choice([None, None, *TABLES]), **hints)
+
+
+LESSONS = "Lesson,Teacher,Class,Room\nL1,1,2,3\nL2,2,3,1\nL3,3,1,2\nL4,1,3,4\n"
+MATCHES = "Bay City-Rovers Bay City-Town Rovers-Town"
+EXAM_ROWS = "Student,Exam\nAda,Art\nAda,Law\n{}Bo,Law\nBo,Zoo\n{}"
+
+
+@pytest.mark.parametrize(
+    ("text", "hints", "expected"),
+    [
+        (LESSONS, {}, "L1-L4 L2-L4 L3"),
+        (LESSONS, {"format": "resources", "fields": ["Lesson", "Teacher"]}, "L1-L4 L2 L3"),
+        ("Job,Machine,Operator,Hours\nA,1,1,2\nB,1,1,3\nC,2,3,2\n", {}, "A-B C"),
+        ('Lesson,Teachers,Room\nA,"Li;Wu",1\nB,Wu,2\nC,Li,3\n', {}, "A-B A-C"),
+        ("Round 1\nRovers vs Bay City\nRound 2\nBay City v Town\n3. Town - Rovers\n", {}, MATCHES),
+        ("Day,Match\n1,Rovers vs Bay City\n2,Bay City vs Town\n3,Town vs Rovers\n", {}, MATCHES),
+        ("OID,src_NAME,nbr_NAME,LENGTH\n1,Ann,Bob,2.5\n2,Cy,Bob,1.5\n", {}, PATH),
+        (EXAM_ROWS.format("Ada Total,2\n", "Bo Total,2\n"), {}, "Art-Law Law-Zoo"),
+        (EXAM_ROWS.format("", "\nSigned by the dean,5 May\n"), {}, "Art-Law Law-Zoo"),
+        ("Row Labels,Art,Law,Zoo,Grand Total\nAda,2,1,,3\nBo,,1,1,2\n", {}, "Art-Law Law-Zoo"),
+        ("Teacher,Class\nAda,7a\nAda,7b\n", {"items": "edges"}, "('Ada', '7a')-('Ada', '7b')"),
+        (
+            "Teacher,Class\n1,1\n1,2\n",
+            {"items": "edges"},
+            "('Teacher 1', 'Class 1')-('Teacher 1', 'Class 2')",
+        ),
+    ],
+)
+def test_resources_matches_and_rows_that_are_no_data(drawn, text, hints, expected):
+    assert drawn(text, **hints) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Student,Dept,Course No\nA,X,1\nA,Y,1\nB,X,1\nB,X,2\n", "X 1-X 2 X 1-Y 1"),
+        ("Student,Class,Option\nA,7a,Art\nA,7a,Law\nB,7b,Law\nB,7b,Zoo\n", "Art-Law Law-Zoo"),
+        ("From mast,From cell,To mast,To cell\nA,1,A,2\nA,2,B,1\n", "A 1-A 2 A 2-B 1"),
+    ],
+)
+def test_a_column_that_changes_the_graph_is_never_dropped_in_silence(drawn, text, expected):
+    with pytest.raises(InputError) as error:
+        drawn(text)
+    assert drawn(text, **advice(str(error.value))[0]) == expected

@@ -184,6 +184,6 @@ DRESSINGS = {
 def advice(message):
     """The hints that each piece of advice in a refusal gives, if it is typed into a shell."""
     parser = Parser("tool", "", None, "")
-    found = re.findall(r"(?: Give| or) (--.*?) \[[^\[\]]*\](?= or --|$)", message)
+    found = re.findall(r"(?m)^  (--.*?)  \[.*\]$", message)
     spaces = (parser.parse_args(shlex.split(options)) for options in found)
     return [{name: getattr(space, name) for name in OPTIONS} for space in spaces]

@@ -128,8 +128,8 @@ def test_labels_name_the_columns_and_the_rows(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text", "hints", "said"),
     [
-        ("m.csv", FRAME.to_csv(index=False), {}, "--header .*4 columns.* or --no-header"),
-        ("m.txt", "1 5\n2 3\n2 5\n", {}, "--format matrix .* or --format edges"),
+        ("m.csv", FRAME.to_csv(index=False), {}, "--header .*4 columns.*\n  --no-header"),
+        ("m.txt", "1 5\n2 3\n2 5\n", {}, "--format matrix .*\n  --format edges"),
         ("m.csv", "1,0,0,1\n0,oops,1,0\n", {}, "m.csv:2: the entry 'oops' is not a number"),
         ("m.csv", "2.5,inf,1,0\n0,0,1,3\n", {}, "m.csv:1: the entry 'inf' is not"),
         ("m.csv", "1,0,0,1\n0,NaN,1,0\n", {}, "m.csv:2: the entry 'NaN' is not"),

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from cgatools.formats.rows import is_number
 from cgatools.formats.table import vocabulary
-from cgatools.formats.table.headings import Role, heading
+from cgatools.formats.table.vocabulary import Role, heading
+from cgatools.formats.times import is_time
 
 BLANKS = frozenset(vocabulary.BLANKS.split())
 LIKELY_BLANKS = frozenset(vocabulary.LIKELY_BLANKS.split())
@@ -21,10 +22,13 @@ MARKS = (
     | dict.fromkeys([*vocabulary.UNTICKED.split(), "", "0.0"], False)
     | {text.casefold(): False for text in PLACEHOLDERS - {"?", "??", "TBD", "TBA", "TBC"}}
 )
+TOTAL = re.compile(
+    rf"(?i)[*_(]*(?:(?:sub-?|.+ (?=total|count$))?(?:{'|'.join(vocabulary.TOTALS.split())})"
+    r"(?: of)?(?: [a-z]+s| for .+| général| general)?[*_]*(?:[:= ]+[0-9].*|:)?"
+    r"|(?:number|no\.?) of .+|[0-9]+ (?:rows?|records?)\b.*)[*_)]*"
+)
 KINDS = {
-    "number": r"-?[0-9]+(?:\.0+)?",
-    "time": r"(?i)[0-9]{1,2}[:h][0-9]{2}[0-9:.]*(?: ?[ap]m)?|[0-9]{1,2} ?[ap]m"
-    r"|[0-9]{1,4}([-/.])[0-9a-z]{1,3}\1[0-9]{2,4}(?:[ T][0-9].*)?",
+    "number": r"-?[0-9]+(?:\.0+)?|[0-9](?:\.[0-9]+)?e\+0[0-9]",
     "decimal": r"[-+]?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?",
     "email": r"\S+@\S+\.\w+",
     "code": r"(?s).*[0-9].*",
@@ -41,6 +45,11 @@ def is_mark(text: str) -> bool:
     return plain_mark(text) in MARKS
 
 
+def is_ticked(text: str) -> bool | None:
+    """Return whether a cell is a tick or a number other than 0, or None if that is not known."""
+    return float(text.replace(",", ".")) != 0 if is_number(text) else MARKS.get(plain_mark(text))
+
+
 def is_entry(text: str) -> bool:
     """Return whether a matrix or a tick sheet could hold this."""
     return is_mark(text) or is_number(text)
@@ -53,7 +62,15 @@ def is_like_codes(names: Iterable[str]) -> bool:
 
 
 def kind_of(text: str) -> str:
+    if is_time(text):
+        return "time"
     return next(kind for kind, pattern in KINDS.items() if re.fullmatch(pattern, text[:200]))
+
+
+def is_counted(cells: Sequence[str]) -> bool:
+    """Return whether the last numbers in these cells count up from 0 or 1."""
+    numbers = [int(found[-1]) if (found := re.findall("[0-9]{1,9}", c)) else -1 for c in cells]
+    return numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(cells)))
 
 
 def outline(text: str) -> str:

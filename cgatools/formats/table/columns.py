@@ -6,19 +6,21 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.errors import excerpt
+from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.rows import EMPTY, Coder, Rows
 from cgatools.formats.table.cells import PLACEHOLDERS, Looks, is_like_codes, is_mark
-from cgatools.formats.table.headings import Heading, Role, folded, heading
+from cgatools.formats.table.vocabulary import Heading, Role, folded, heading
 
 EVIDENCE = 100_000
 """The rows that a decision looks at. What it decides is then held to every row."""
 EXAMPLES = 5000
+INDEX = ("", "unnamed: 0", "index", "#", "row", "s.no", "sl no")
+"""What pandas, R and people write above the numbers of the rows."""
 SHARED = 0.2
 """Columns hold the same kind of thing if this share of the smaller one's names is in both."""
 
@@ -32,7 +34,16 @@ def distinct(codes: Ints) -> Ints:
 class Table:
     """The rows of data. ``headings`` is None if there is no header, and else on ``line``."""
 
-    def __init__(self, rows: Rows, headings: list[str] | None, line: int | None) -> None:
+    colons = False
+    """Whether a colon follows the first field of each line."""
+    lists: Sequence[Any] | None = None
+    """The rows themselves, if they are a Python program's lists."""
+    wanted: Any = None
+    """What the table of a rule must hold. None for the table of a graph."""
+
+    def __init__(
+        self, rows: Rows, headings: list[str] | None = None, line: int | None = None
+    ) -> None:
         self.rows, self.headings, self.line = rows, headings, line
         self.source = rows.source
         self.width = max(int(rows.counts.max(initial=0)), len(headings or ()))
@@ -45,6 +56,28 @@ class Table:
     @property
     def columns(self) -> list[Column]:
         return [self[index] for index in range(self.width)]
+
+    @property
+    def layout(self) -> str | None:
+        """The layout that the user has named."""
+        return self.source.hints.format if self.source.hints.format in LAYOUTS else None
+
+    @property
+    def first_two(self) -> tuple[Column, Column]:
+        """The first two columns that are not empty, where there are so many."""
+        columns = map(self.__getitem__, range(self.width))
+        filled = (c for c in columns if c.filled or (c.codes != EMPTY).any())
+        first = next(filled, self[0])
+        return first, next(filled, self[first.index + 1])
+
+    @cached_property
+    def data(self) -> list[Column]:
+        """The columns that hold something, without one that only numbers the rows."""
+        first, *others = [c for c in self.columns if c.filled] or [self[0]]
+        labelled = all(c.marks for c in others) or all(c.role == Role.NEIGHBORS for c in others)
+        index = first.heading.text.lower() in INDEX and first.looks.kind == "number"
+        skipped = self.headings and len(others) > 1 and index and not (first.repeats or labelled)
+        return others if skipped else [first, *others]
 
     @cached_property
     def alike(self) -> Ints:
@@ -101,7 +134,7 @@ class Column:
         """What to call it in ``--fields``."""
         text, others = self.heading.text, [folded(h) for h in self.table.headings or []]
         plain = re.fullmatch(r"[^\W\d][\w .()/-]{0,39}", text) and others.count(folded(text)) == 1
-        return text if plain else str(self.index + 1)
+        return text if plain and not any(map(str.isdecimal, others)) else str(self.index + 1)
 
     @cached_property
     def codes(self) -> Ints:
@@ -131,6 +164,23 @@ class Column:
     @property
     def numeric(self) -> bool:
         return self.looks.kind in ("number", "decimal")
+
+    @property
+    def measures(self) -> bool:
+        """Whether it holds times, dates or measurements, which seldom name anything."""
+        return self.looks.kind in ("time", "decimal")
+
+    @property
+    def full(self) -> bool:
+        return self.filled == len(self.cells)
+
+    @property
+    def constant(self) -> bool:
+        return len(self.names) == 1 < self.filled and self.full
+
+    def ascends_to(self, other: Column) -> bool:
+        """Return whether both hold whole numbers, and on each row the other's is the larger."""
+        return bool(self.cells.min() >= 0 and (self.cells < other.cells).all())
 
     @property
     def unique(self) -> bool:
@@ -163,6 +213,20 @@ class Column:
         ours, theirs = self.cells[both], other.cells[both].view(np.uint32)
         return len(np.unique(ours.astype(np.int64) << 32 | theirs)) == len(distinct(ours))
 
+    def is_described_by(self, other: Column) -> bool:
+        """Return whether the other says the same of each name here, as its title or age would."""
+        return self.repeats and other.filled >= 0.9 * self.filled and self.determines(other)
+
+
+def combinations_in(columns: Sequence[Column]) -> int:
+    """Return how many different rows these columns have."""
+    return len(np.unique(np.column_stack([column.cells for column in columns]), axis=0))
+
+
+def titles(columns: Sequence[Column]) -> str:
+    names = [column.title for column in columns]
+    return ", ".join(names) if len(names) < 5 else f"{names[0]} to {names[-1]}"
+
 
 def names_in(columns: Sequence[Column]) -> Ints:
     return distinct(np.concatenate([column.names for column in columns]))
@@ -180,67 +244,3 @@ def overlap(ours: Sequence[Column], theirs: Sequence[Column]) -> float:
         return float(share)
     a, b = ours[0].codes, theirs[0].codes  # The first rows of a long table say too little.
     return float(share > 0 or np.isin(a[a != EMPTY], b).any())
-
-
-Field: TypeAlias = tuple[Column, ...]
-"""The columns that make up one name: most often a single one."""
-
-
-class Plan(NamedTuple):
-    """A layout, and the fields that it reads in order. With none, it reads every column."""
-
-    layout: str
-    fields: Sequence[Field] = ()
-    transpose: bool = False
-    """Only for a plan that is put to the user: the table must be turned first."""
-
-    @classmethod
-    def of(cls, layout: str, *columns: Column) -> Plan:
-        return cls(layout, [(column,) for column in columns])
-
-    @property
-    def columns(self) -> list[Column]:
-        return [column for field in self.fields for column in field]
-
-    def option(self) -> dict[str, object]:
-        """Return the hints that ask for this."""
-        words = ["+".join(column.field for column in field) for field in self.fields]
-        places = (
-            [column.index + 1 for column in self.columns[len(self.fields[0]) :]] if words else []
-        )
-        if len(words) > 5 and places == list(range(places[0], places[0] + len(words) - 1)):
-            words[1:] = [f"{places[0]}-{places[-1]}"]
-        turned = {"transpose": True} if self.transpose else {}
-        return {"format": self.layout, "fields": tuple(words) or None, **turned}
-
-
-def chosen_fields(table: Table, wanted: Sequence[str | int]) -> list[Field]:
-    """Return the fields that the user asks for: each a heading, a number, 3-7 or A+B."""
-    headings = [folded(text) for text in table.headings or []]
-    numbered = all(re.fullmatch("[-+0-9]+", str(word)) for word in wanted)
-
-    def find(word: str) -> Column:
-        if not numbered and headings.count(folded(word)) > 1:
-            cause = f"two columns are named {excerpt(word)}; give --fields as numbers"
-            raise table.source.error(cause, table.line)
-        if not numbered and folded(word) in headings:
-            return table[headings.index(folded(word))]
-        if not re.fullmatch("[0-9]{1,9}", word):
-            found = excerpt(table.headings or table.rows.cells(0), 100)
-            raise table.source.error(f"no column is named {excerpt(word)}; found {found}")
-        if not 0 < int(word) <= table.width:
-            raise table.source.error(f"--fields: the columns are numbered 1 to {table.width}")
-        return table[int(word) - 1]
-
-    fields: list[Field] = []
-    for word in map(str, wanted):
-        if not numbered and folded(word) in headings:
-            fields.append((find(word),))
-        elif span := re.fullmatch("([0-9]+)-([0-9]+)", word):
-            first, last = find(span[1]).index, find(span[2]).index
-            fields += [(table[index],) for index in range(first, last + 1)]
-        else:
-            fields.append(tuple(find(part.strip()) for part in word.split("+")))
-    if len(set(fields)) < len(fields) or not fields:
-        raise table.source.error("--fields needs different columns")
-    return fields

@@ -14,6 +14,11 @@ DELIMITERS = (b"\t", b";", b",", b"|")
 """On a tie the earlier wins: a comma is often part of a name or a number."""
 LEAD = rb'(?m)^([ \t]*[^\s:,"#%]+)(?: ?:| +(?:->|--)(?!.*(?:->|--)))(?=\s|$)'
 """The first field of a list written ``v: a b c``, or ``v -> a``."""
+MATCH = (
+    rb"(?m)^[ \t]*(?:[0-9]+[.)] +|[-*] +|.*: +)?([^,;|\t\n]+?) +"
+    rb"(?:(?i:vs\.?|versus|gegen|contre)|v\.?|-|\xe2\x80[\x93\x94]|@) +([^,;|\t\n]+)$"
+)
+"""A line such as ``Rovers vs United``, perhaps after its number, a bullet or its date."""
 
 
 def sample_text(source: Source) -> bytes:
@@ -71,7 +76,9 @@ def comment_marks(source: Source, delimiter: bytes) -> bytes:
 
 def has_colons(source: Source) -> bool:
     lines = re.findall(rb"(?m)^[ \t]*[^\s#%].*", sample_text(source))
-    return bool(lines) and all(re.match(LEAD, line) for line in lines)
+    return (
+        bool(lines) and all(re.match(LEAD, line) for line in lines) and not _lists_matches(source)
+    )
 
 
 def split_rows(source: Source, colons: bool) -> Rows:
@@ -83,6 +90,8 @@ def split_rows(source: Source, colons: bool) -> Rows:
         )
         delimiter = next(signs, b"")
         text = re.sub(LEAD, rb"\1 " + delimiter, text)
+    elif _lists_matches(source):
+        text, delimiter = re.sub(MATCH, rb"\1\t\2", text), b"\t"
     else:
         delimiter = find_delimiter(source)
     if delimiter == b"|":  # Markdown opens each row with one too.
@@ -96,6 +105,19 @@ def split_rows(source: Source, colons: bool) -> Rows:
     ):
         return rows
     return scan(text=text)
+
+
+def _lists_matches(source: Source) -> bool:
+    """Return whether most lines are matches. In ``u v w`` and ``0 - 1`` each word is a cell."""
+    lines = re.findall(rb"(?m)^[ \t]*[^\s#%].*", sample_text(source))[:200]
+    if not all(map(_has_letters, lines)) or source.hints.format not in (None, "edges"):
+        return False
+    matches = [line for line in lines if re.match(MATCH, line[:300])]
+    return 2 * len(matches) > len(lines) and (len(matches) > 1 or b" vs" in matches[0])
+
+
+def _has_letters(line: bytes) -> bool:
+    return bool(line.strip(b"0123456789 \t.,e+"))
 
 
 def _is_boxed(source: Source) -> bool:

@@ -20,13 +20,10 @@ from cgatools.formats.rows import EMPTY, first_true
 from cgatools.formats.source import Parsed
 from cgatools.formats.table.columns import Column, Table
 from cgatools.formats.table.reading import Field, Reading
-from cgatools.formats.table.time_columns import propose
 from cgatools.graph import limits
 from cgatools.graph.graph import Graph
 from cgatools.graph.intervals import Timeline
 from cgatools.graph.names import Name
-
-__all__ = ["propose", "read"]
 
 
 def read(table: Table, reading: Reading) -> Parsed:

@@ -1,50 +1,35 @@
-"""Adjacency matrices and clash grids, with or without labels."""
+"""Reads grids: adjacency matrices, and matrices of any shape whose columns or rows are colored."""
 
 from __future__ import annotations
 
-import re
+from typing import NamedTuple
 
 import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.errors import excerpt
-from cgatools.formats.names import number_vertices
+from cgatools.formats.items import Axis, of_entries
+from cgatools.formats.names import MISSING, as_name, number_vertices
+from cgatools.formats.nodes import repeated
 from cgatools.formats.rows import EMPTY, Rows, first_true, is_number
 from cgatools.formats.source import Parsed, build
-from cgatools.formats.table.cells import is_entry, is_mark
-from cgatools.formats.table.columns import Column, Plan, Table, distinct
-from cgatools.formats.table.headings import GENERIC, Role, folded
-from cgatools.formats.table.ticks import ticked
-from cgatools.formats.table.tidy import TOTAL
+from cgatools.formats.table.cells import TOTAL, is_entry, is_mark
+from cgatools.formats.table.columns import Column, Table, distinct
+from cgatools.formats.table.layouts import ends_of, ticked
+from cgatools.formats.table.reading import Reading
+from cgatools.formats.table.vocabulary import GENERIC, Role, folded
+from cgatools.graph import limits
 
 
-def has_shape(table: Table) -> bool:
-    """Return whether rows with no labels are a matrix, and not edges with weights."""
-    rows = table.rows
-    first = [rows.cells(row) for row in range(min(len(rows), 12))]
-    if table.width == 1:
-        return len(first) > 1 and all(re.fullmatch("[01]{2,}", row[0]) for row in first[1:])
-    size = first[0][0] if len(first[0]) <= 2 and first[0][0] == first[0][-1] else None
-    top = int(size is not None and table.headings is None)
-    body = first[top:]
-    if len(body) < 2 or min(map(len, body[:2])) < 3:
-        return False
-    if not all(is_number(cell) for row in body for cell in row):
-        square = len(rows) - top == table.width
-        return square and all(is_mark(cell) for row in body for cell in row)
-    values = [[float(cell.replace(",", ".")) for cell in row] for row in body]
-    width, zeros = len(body[0]), [row.count(0) for row in values]
-    if all(value in (0, 1) for row in values for value in row) or (width > 4 and max(zeros) > 2):
-        return any(zeros)
-    if any(len(row) != width for row in body) or (width > 12 and not any(zeros)):
-        return False
-    hollow = all(row[i] == 0 for i, row in enumerate(values[:width]))
-    if len(rows) - top != width:
-        return hollow and width > 3
-    return hollow or (width > 3 and (sum(zeros) > width or size == str(width)))
+class Grid(NamedTuple):
+    """The cells of an adjacency matrix, and the names of its rows and columns if it has any."""
+
+    cells: Ints
+    down: Ints | None = None
+    across: Ints | None = None
 
 
-def _entry_columns(table: Table) -> list[Column]:
+def entry_columns(table: Table) -> list[Column]:
     """Return the columns after the first, but for totals and what else has no row of its own."""
     leads = set(table[0].texts)
     columns = [c for c in table.columns[1:] if c.heading.text or c.filled]
@@ -52,117 +37,86 @@ def _entry_columns(table: Table) -> list[Column]:
     return [c for c in columns if c not in sums or c.heading.text in leads]
 
 
-def _label_codes(table: Table, columns: list[Column]) -> Ints:
+def label_codes(table: Table, columns: list[Column]) -> Ints:
     """Return the code of each heading, spelled as the rows spell it."""
     leads = {table.text(code): code for code in table[0].codes.tolist()}
     alike = {folded(text): code for text, code in leads.items()}
     leads |= {text[:-2]: code for text, code in leads.items() if text.endswith(".0")}
     texts = [column.heading.text for column in columns]
-    codes = [leads.get(t, alike.get(folded(t))) for t in texts]
-    return np.array([table.code(t) if c is None else c for t, c in zip(texts, codes, strict=True)])
+    codes = [leads.get(text, alike.get(folded(text))) for text in texts]
+    found = [table.code(t) if code is None else code for t, code in zip(texts, codes, strict=True)]
+    return np.array(found, np.int32)
 
 
-def labelled_share(table: Table) -> float:
-    """Return the share of headings that open a row too, if the cells could be a matrix's."""
-    columns = _entry_columns(table)
-    texts = [text for column in columns[:50] for text in column.texts]
-    few = len(set(texts)) <= 2 and not set(texts) & set(table[0].texts)
-    if len(columns) < 2 or not (few or sum(map(is_entry, texts)) >= 0.75 * len(texts)):
-        return 0
-    if table[0].repeats:
-        return 0
-    return float(np.isin(_label_codes(table, columns), table[0].codes).mean())
+def off_diagonal(table: Table) -> Ints:
+    """Return the cells that can be entries: anything may strike out the diagonal."""
+    if table.source.hints.of_matrix:
+        return table.rows.codes[:0]  # Its cells are numbers, or refused.
+    cells, down, across = _grid(table)
+    return cells.ravel() if down is None or across is None else cells[down[:, None] != across]
 
 
-def is_square(table: Table) -> bool:
-    return len(_entry_columns(table)) == len(table.rows)
-
-
-def is_mirrored(table: Table) -> bool:
-    """Return whether a square grid is symmetric or a triangle, with one value on its diagonal."""
-    grid = np.column_stack([column.cells for column in _entry_columns(table)])
-    if grid.shape[0] != grid.shape[1] or len(np.unique(grid.diagonal())) > 1:
-        return False
-    halves = (grid[np.triu_indices(len(grid), 1)], grid.T[np.triu_indices(len(grid), 1)])
-    return np.array_equal(*halves) or any(np.isin(half, [EMPTY, 0]).all() for half in halves)
-
-
-def read_matrix(table: Table, _plan: Plan) -> Parsed:
-    rows = table.rows
-    if not len(rows):
-        return build(0, rows.codes, rows.codes)
-    if table.headings is None:
-        return _digit_rows(rows) if table.width == 1 < len(rows) else _unlabelled(table)
-    columns = _entry_columns(table)
-    no_leads = table.headings[0] and all(map(is_entry, table[0].texts))
-    if no_leads and len(table.headings) == len(rows) == table.width:
-        labels = np.array([table.code(text) for text in table.headings], np.int32)
-        return _labelled(table, table.columns, labels, labels)
-    leads, labels = table[0].codes, _label_codes(table, columns).astype(np.int32)
-    known = np.isin(labels, leads)
-    made_up = all(GENERIC.fullmatch(column.heading.text) for column in columns)
-    if len(columns) == len(rows) and not known.all() and (made_up or not known.any()):
-        labels = leads
-    elif not known.all() or len(labels) != len(leads):
-        _check_triangle(table, leads, labels)
-    return _labelled(table, columns, leads, labels)
-
-
-def _check_triangle(table: Table, leads: Ints, labels: Ints) -> None:
-    """Refuse labels that differ, unless a triangle leaves out its one empty row and column."""
-    if len(leads) != len(labels):
-        cause = f"the matrix is not square: {len(labels)} columns, {len(leads)} rows"
-        raise table.source.error(cause, table.line)
-    if not (np.array_equal(leads[1:], labels[:-1]) or np.array_equal(leads[:-1], labels[1:])):
-        at = first_true(leads != labels)
-        raise table.rows.unexpected(at, f"the row of {excerpt(table.text(int(labels[at])))}")
-
-
-def _labelled(table: Table, columns: list[Column], leads: Ints, labels: Ints) -> Parsed:
-    if len(distinct(leads)) < len(leads) or len(distinct(labels)) < len(labels):
-        raise table.source.error("each row and column needs a name of its own", table.line)
-    if not table.rows.delimiter and (at := first_true(table.rows.counts != table.width)) >= 0:
-        raise _not_square(table.rows, at, len(leads), int(table.rows.counts[at]) - columns[0].index)
-    grid = np.column_stack([column.codes for column in columns])
-    diagonal = leads[:, None] == labels
-    gaps = bool(((grid == EMPTY) & ~diagonal).any())
-    grid[diagonal & (grid < 0)] = EMPTY  # Whatever strikes it out.
-    tails, heads = _ones(table, grid, gaps)
-    names, vertices = number_vertices(table.rows, np.concatenate((leads, labels)))
-    return build(len(names), vertices[tails], vertices[len(leads) + heads], names)
-
-
-def _ones(table: Table, grid: Ints, gaps: bool) -> tuple[Ints, Ints]:
-    tails, heads = np.nonzero(ticked(table, grid, gaps))
-    words = map(table.text, distinct(grid[tails, heads]).tolist())
+def read_matrix(table: Table, reading: Reading) -> Parsed:
+    cells, down, across = _grid(table)
+    if down is not None and across is not None:
+        cells = np.where((down[:, None] == across) & (cells < 0), np.int32(EMPTY), cells)
+    tails, heads = np.array(ticked(table, reading, cells).nonzero(), np.int32)
+    words = map(table.text, distinct(cells[tails, heads]).tolist())
     if any(is_number(word) and not is_mark(word) for word in words):
         table.source.ignore("the weights in the matrix")
-    return tails.astype(np.int32), heads.astype(np.int32)
+    if down is None or across is None:
+        return build(len(cells), tails, heads)
+    names, vertices = number_vertices(table.rows, np.concatenate((down, across)))
+    return build(len(names), vertices[tails], vertices[len(down) + heads], names)
+
+
+def _grid(table: Table) -> Grid:
+    rows = table.rows
+    if table.headings is None:
+        return Grid(_digit_rows(rows) if table.width == 1 < len(rows) else _unlabelled(rows))
+    columns, down = entry_columns(table), table[0].codes
+    across = label_codes(table, columns)
+    known = np.isin(across, down)
+    no_leads = table.headings[0] and all(map(is_entry, table[0].texts))
+    made_up = all(GENERIC.fullmatch(column.heading.text) for column in columns)
+    if no_leads and len(table.headings) == len(rows) == table.width:
+        columns = table.columns
+        down = across = np.array([table.code(text) for text in table.headings], np.int32)
+    elif len(columns) == len(rows) and not known.all() and (made_up or not known.any()):
+        across = down
+    elif len(down) != len(across):
+        cause = f"the matrix is not square: {len(across)} columns, {len(down)} rows"
+        raise table.source.error(cause, table.line)
+    # A triangle may leave out its one empty row and column.
+    elif not (known.all() or (down[1:] == across[:-1]).all() or (down[:-1] == across[1:]).all()):
+        at = first_true(down != across)
+        raise rows.unexpected(at, f"the row of {excerpt(table.text(int(across[at])))}")
+    if len(distinct(down)) < len(down) or len(distinct(across)) < len(across):
+        raise table.source.error("each row and column needs a name of its own", table.line)
+    if not rows.delimiter and (at := first_true(rows.counts != table.width)) >= 0:
+        raise _not_square(rows, at, len(down), int(rows.counts[at]) - columns[0].index)
+    return Grid(np.column_stack([column.codes for column in columns]), down, across)
 
 
 def _not_square(rows: Rows, row: int, n: int, width: int) -> Exception:
     return rows.error(row, f"the matrix is not square: {n} rows, but {width} entries in this one")
 
 
-def _unlabelled(table: Table) -> Parsed:
-    rows, first = table.rows, table.rows.cells(0)
-    if (
-        len(first) <= 2 < len(rows)
-        and first[0] == first[-1]
-        and not (rows.delimiter and not first[0].isdecimal())
-    ):
+def _unlabelled(rows: Rows) -> Ints:
+    first = rows.cells(0)
+    sized = len(first) <= 2 < len(rows) and first[0] == first[-1]
+    if sized and (first[0].isdecimal() or not rows.delimiter):
         if first[0] != str(len(rows) - 1):
             declared = f"{excerpt(first[0])} rows declared, {len(rows) - 1} found"
             raise rows.error(0, f"the matrix is not square: {declared}")
         rows = rows.select(slice(1, None))
     if (at := first_true(rows.counts != len(rows))) >= 0:
         raise _not_square(rows, at, len(rows), int(rows.counts[at]))
-    grid = rows.codes.reshape(len(rows), -1)[:, : len(rows)]
-    return build(len(rows), *_ones(table, grid, bool((grid == EMPTY).any())))
+    return rows.codes.reshape(len(rows), -1)[:, : len(rows)]
 
 
-def _digit_rows(rows: Rows) -> Parsed:
-    """Read rows of bare digits, as in ``0110``, perhaps under their number."""
+def _digit_rows(rows: Rows) -> Ints:
+    """Return rows of bare digits, as in ``0110``, which may stand under their number."""
     lines = [rows.cells(row)[0] for row in range(len(rows))]
     top = int(lines[0] == str(len(lines) - 1) and len(lines[1]) == len(lines) - 1)
     n = len(lines) - top
@@ -173,5 +127,52 @@ def _digit_rows(rows: Rows) -> Parsed:
             cause = f"the matrix is not square: {n} rows, but {len(lines[row])} digits in this one"
             raise rows.error(row, cause)
     digits = np.frombuffer("".join(lines[top:]).encode(), np.uint8).reshape(n, n)
-    tails, heads = np.nonzero(digits == ord("1"))
-    return build(n, tails.astype(np.int32), heads.astype(np.int32))
+    return np.array(digits == ord("1"), np.int32)
+
+
+def read_listed_entries(table: Table, reading: Reading) -> Parsed:
+    """Read a matrix of any shape from the row and the column of each entry."""
+    rows, cells = table.rows, ends_of(table, reading)
+    if (at := first_true((cells == EMPTY).any(axis=1))) >= 0:
+        raise rows.unexpected(at, "the row and the column of an entry")
+    for codes in cells.T:
+        words = rows.integers(codes) < 0
+        if words.any() and not words.all():
+            at = first_true(words if 2 * words.sum() <= len(words) else ~words)
+            raise rows.unexpected(at, "an entry whose place is written as the others' are")
+    if table.width > 2 and not table.source.hints.fields:
+        table.source.note("values are ignored: every listed entry counts")
+    (down, tails), (across, heads) = (number_vertices(rows, codes) for codes in cells.T)
+    return of_entries(table.source, (Axis(down), Axis(across)), tails, heads)
+
+
+def read_rectangle(table: Table, reading: Reading) -> Parsed:
+    """Read a matrix of any shape from its cells. The one field, if any, names the rows."""
+    rows, lead = table.rows, len(reading.fields)
+    if len(rows) * table.width > limits.CELLS:
+        raise table.source.error(f"more than the limit of {limits.CELLS:,} cells")
+    if not rows.delimiter and (at := first_true(rows.counts != table.width)) >= 0:
+        raise rows.unexpected(at, f"{table.width} entries")
+    down, across = Axis.numbered(len(rows)), Axis.numbered(table.width - lead)
+    if lead:
+        down = _axis(table, [table.text(code) for code in table[0].codes.tolist()], "row")
+    if table.headings is not None:
+        across = _axis(table, [column.heading.text for column in table.columns[lead:]], "column")
+    grid = np.full((len(rows), table.width), EMPTY, np.int32)
+    codes, owners, places = rows.filled()
+    grid[owners, places] = codes
+    grid = grid[:, lead:]
+    for code in np.unique(grid[grid < EMPTY]).tolist():
+        text = table.text(code)
+        if (not is_entry(text) or MISSING.fullmatch(text)) and text not in reading.missing:
+            raise rows.error(rows.row_with(code), f"the entry {excerpt(text)} is not a number")
+    return of_entries(table.source, (down, across), *ticked(table, reading, grid).nonzero())
+
+
+def _axis(table: Table, texts: list[str], noun: str) -> Axis:
+    names = [as_name(text) for text in texts]
+    if "" in names or repeated(names) is not None:
+        raise table.source.error(f"each {noun} needs a name of its own", table.line)
+    if TOTAL.fullmatch(texts[-1]):
+        table.source.warn(f"the {noun} {excerpt(texts[-1])} counts too; remove it if it is a total")
+    return Axis(names)

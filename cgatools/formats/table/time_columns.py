@@ -14,8 +14,8 @@ from cgatools.formats import times
 from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, Hints
 from cgatools.formats.periods import look_like_clocks
-from cgatools.formats.table.columns import Column, Table, chosen_fields
-from cgatools.formats.table.reading import Field, Proposal, Reading
+from cgatools.formats.table.columns import Column, Table
+from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
 
 # Words of headings, without case or accents. Two may be written as one, as in Check-in.
 STARTS = """start starts started starting begin begins beginning checkin arrival arrive arrives

@@ -1,4 +1,4 @@
-"""Cells that list several names."""
+"""Cells that list several names: how they seem to, and the names in them."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ FIRM = (LIST, "\n", ";", "|")
 LOOSE = (",", "+", "&")
 """These stand in names too. The last two separate only between blanks: there is C++."""
 WEAK = ("/", " ")
+VERSUS = r"\s+(?:(?i:vs\.?|versus|gegen|contre)|v\.?|[-\u2013\u2014]|@)\s+"
+"""What stands between the two sides of a match. ``--split vs`` means any of them."""
 SPELLED = {"space": " ", "newline": "\n", "tab": "\t"}
 BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|c?\((.*)\)")
 
@@ -33,13 +35,12 @@ class Split(NamedTuple):
 
     @property
     def option(self) -> str:
-        return next(
-            (word for word, sign in SPELLED.items() if sign == self.separator), self.separator
-        )
+        return {sign: word for word, sign in SPELLED.items()}.get(self.separator, self.separator)
 
 
 def parts_of(text: str, separators: str) -> list[str]:
     """Return the names in a cell, which may be a list as Python or R prints it."""
+    separators = SPELLED.get(separators, separators)
     if LIST in text:
         text, separators = text.removesuffix("\0"), LIST
     elif (inner := BRACKETS.fullmatch(text)) and not re.search(
@@ -49,13 +50,13 @@ def parts_of(text: str, separators: str) -> list[str]:
         if quoted := re.findall(r"""'([^']*)'|"([^"]*)\"""", text):
             return [single or double for single, double in quoted]
     signs = (rf"\s\{sign}\s" if sign in "+&" else re.escape(sign) for sign in separators)
-    parts = map(str.strip, re.split("|".join(signs), text))
+    parts = map(str.strip, re.split(VERSUS if separators == "vs" else "|".join(signs), text))
     return [part for part in parts if part]
 
 
 def find_split(key: Column | None, pool: Sequence[Column]) -> Split | None:
     """Return how the cells of the pool seem to list names, if they do."""
-    if not pool or not pool[0].table.rows.words:
+    if not pool or not (pool[0].table.rows.words and pool[0].table.rows.delimiter):
         return None
     texts = sorted({_composed(t) for c in pool[:50] if c.looks.kind != "time" for t in c.texts})
     keys = set(map(_composed, key.texts)) if key else set()

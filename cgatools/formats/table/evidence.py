@@ -1,0 +1,202 @@
+"""The one decision about a table: the ordered list of evidence that proposes how to read it."""
+
+from __future__ import annotations
+
+import re
+
+from cgatools.formats.table import relations, shapes, time_columns
+from cgatools.formats.table.columns import Table, overlap, titles
+from cgatools.formats.table.lists import VERSUS, find_split
+from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
+from cgatools.formats.table.relations import side
+from cgatools.formats.table.vocabulary import SUBJECTS, Role, are_ends
+
+TAKES = ("enrolments", "rosters")
+
+
+def _told_fields(table: Table) -> Proposal | None:
+    """The user has named the fields, and perhaps the layout."""
+    hints, layout = table.source.hints, table.layout
+    if hints.fields is None or layout == "intervals":
+        return None
+    if layout is None and not hints.of_matrix and (timed := time_columns.propose(table)):
+        return timed
+    fields = chosen_fields(table, hints.fields)
+    if layout == "matrix":
+        raise table.source.error("a matrix is read whole, so --fields does not apply")
+    if len(fields) < 2 and layout != "groups" and not hints.split:
+        raise table.source.error("--fields needs two columns or more, unless the format is groups")
+    if layout or hints.of_matrix or len(fields) < 2:
+        backwards = layout == "enrolments" and list(map(side, fields)) == [Role.ITEMS, Role.PEOPLE]
+        return Proposal([Reading("rosters" if backwards else layout or "edges", fields)])
+    return _layout_of(table, fields)
+
+
+def _layout_of(table: Table, fields: list[Field]) -> Proposal:
+    key, pool = fields[0], [field[0] for field in fields[1:]]
+    a, b = key[0].heading, pool[0].heading
+    ends = any(are_ends(*pair, strong) for pair in ((a, b), (b, a)) for strong in (True, False))
+    if len(fields) == 2 and (ends or table.source.hints.format == "edgelist"):
+        return Proposal([Reading("edges", fields)])
+    if len(pool) > 1 and (ticks := shapes.tick_sheet(table, [*key, *pool])):
+        return ticks
+    if len({column.heading.stem for column in pool if column.heading.is_resource}) > 1:
+        return Proposal([Reading("resources", fields)])
+    found = relations.relate(key, pool)
+    whole = [
+        r._replace(fields=fields) if len(r.fields) == len(fields) else r for r in found.readings
+    ]
+    return found._replace(readings=whole)
+
+
+def _told_layout(table: Table) -> Proposal | None:
+    """The user has named a layout that is read whole, or the table has no header to go by."""
+    layout, (first, second) = table.layout, table.first_two
+    if layout in (None, "intervals") or (table.headings is not None and layout != "matrix"):
+        return None
+    assert layout is not None
+    if layout == "edges":
+        return Proposal([Reading.of(layout, first, second)])
+    long = first.repeats and layout in TAKES and table.width > second.index + 1
+    if long and table.rows.counts.min() == table.width:
+        readings = [Reading.of(layout, first, second), Reading.of(layout, *table.columns)]
+        return Proposal(readings, "do all the columns after the first hold names of one kind?")
+    return Proposal([Reading(layout)])
+
+
+def _intervals(table: Table) -> Proposal | None:
+    """Rows have a start and an end, and the other columns do not make a graph of their own."""
+    found = time_columns.propose(table)
+    if found is None or table.layout or table.headings is None or table.source.hints.fields:
+        return found if table.layout in (None, "intervals") else None
+    times = [column for column in found.readings[0].columns if column.measures or column.numeric]
+    others = [column for column in table.data if column not in times]
+    if len(others) < 2:
+        return found
+    rival = relations.who_takes_what(table, others) or relations.named_ends(table, others)
+    key, *pool = rival.readings[0].columns if rival else relations.names_among(others)[:2] or others
+    listed = len(pool) > 1 or find_split(key, pool)
+    if not pool or not ((rival and listed) or (key.repeats and pool[0].repeats)):
+        return found
+    rival = rival or relations.relate((key,), pool)
+    students = Role.PEOPLE in (key.role, pool[0].role) or listed
+    if (students and Role.ITEMS in (side([key]), side(pool))) or are_ends(
+        key.heading, pool[0].heading, strong=True
+    ):
+        return rival  # These are the times of the students' exams, or of the edges.
+    question = f"do the rows clash when they overlap, or do {titles([key, *pool])} hold the graph?"
+    return Proposal([found.readings[0], *rival.readings], question)
+
+
+def _matches(table: Table) -> Proposal | None:
+    """One column holds both sides of each match, as in "Rovers vs United"."""
+    for column in table.data[:20] if table.rows.delimiter and table.rows.words else ():
+        sides = [re.split(VERSUS, text) for text in column.texts]
+        if sides and all(len(pair) == 2 for pair in sides) and not column.measures:
+            names = [name for pair in sides for name in pair]
+            if " v" in column.texts[0].lower() and len(set(names)) < len(names):
+                return Proposal([Reading("edges", [(column,)], split="vs")])
+    return None
+
+
+def _empty_column(table: Table) -> Proposal | None:
+    """Refuse a table whose people or items are missing, rather than color something else."""
+    empty = [c for c in table.columns if c.heading.text and not c.filled]
+    present = {None, *(side([column]) for column in table.data)}
+    lost = [c for c in empty if len(table.data) < 2 or side([c]) not in present]
+    if len(table.data) < 2 or lost:
+        cause = f"column {titles(lost)} is empty" if lost else "there is only one column"
+        raise table.source.error(f"{cause}, so nothing clashes", table.line)
+    return None
+
+
+EVIDENCE = (
+    shapes.python_lists,
+    _told_fields,
+    shapes.any_matrix,
+    _told_layout,
+    _intervals,
+    _matches,
+    shapes.headerless,
+    shapes.labelled_matrix,
+    relations.named_ends,
+    shapes.lists_below,
+    shapes.tick_sheet,
+    _empty_column,
+    relations.resources,
+    relations.who_takes_what,
+    relations.shared_names,
+)
+"""The first to recognize the table decides. It asks, unless its reading explains the table."""
+
+
+def propose(table: Table) -> Proposal:
+    """Return how to read the table: one reading, or a question and the readings to offer."""
+    found = next(proposal for evidence in EVIDENCE if (proposal := evidence(table)))
+    if table.wanted is not None or table.lists is not None:
+        return found
+    if table.layout is None:
+        return _rows_as_edges(table, _without_measures(table, _or_intervals(table, found)))
+    return found if table.source.hints.fields else _in_layout(table, found, table.layout)
+
+
+def _in_layout(table: Table, found: Proposal, layout: str) -> Proposal:
+    """Return the columns to read in a layout that the user has named."""
+    best, sure = found.readings[0], not found.question and not found.warning
+    if fitting := [r for r in found.readings if r.layout == layout and not r.transpose]:
+        only = len(fitting) == 1 and len(found.readings) > 1
+        return found._replace(
+            readings=fitting, question=None if only else found.question, warning=None
+        )
+    if sure and layout in TAKES and best.layout in (*TAKES, "ticks"):
+        return found  # The headings say which way round it is.
+    if layout == "edges":
+        return Proposal([Reading(layout, best.fields[:2] or [(c,) for c in table.first_two])])
+    if layout == "groups" and best.layout == "enrolments":
+        return Proposal([Reading(layout, best.fields[1:]) if best.columns[0].unique else best])
+    keep = layout not in ("ticks", "resources") and not found.question
+    return Proposal([Reading(layout, best.fields if keep else ())])
+
+
+def _or_intervals(table: Table, found: Proposal) -> Proposal:
+    """Offer intervals too, where each row has a name and then two numbers that ascend."""
+    if not found.question or len(table.data) < 3 or found.readings[0].layout == "intervals":
+        return found
+    name, start, end, *others = table.data
+    if (
+        name.repeats
+        or not start.ascends_to(end)
+        or any(c.looks.like(end.looks) for c in others[:1])
+    ):
+        return found
+    return found._replace(readings=[Reading.of("intervals", name, start, end), *found.readings])
+
+
+def _without_measures(table: Table, found: Proposal) -> Proposal:
+    """Ask before times, dates or measurements are taken for names, unless a heading says so."""
+    best = found.readings[0]
+    if (
+        found.question
+        or not best.fields
+        or table.source.hints.fields
+        or best.layout not in ("edges", "adjlist", *TAKES)
+    ):
+        return found
+    ends = are_ends(best.columns[0].heading, best.columns[-1].heading, strong=True)
+    odd = [c for c in best.columns if c.measures and c.role not in SUBJECTS and not ends]
+    what = "times" if odd and odd[0].looks.kind == "time" else "measurements"
+    return Proposal([best], f"are the {what} in column {titles(odd)} names?") if odd else found
+
+
+def _rows_as_edges(table: Table, found: Proposal) -> Proposal:
+    """Under ``--items edges``, rows of a teacher and a class are the edges to color."""
+    best = found.readings[0]
+    if table.source.hints.items != "edges" or best.layout not in TAKES or len(best.fields) != 2:
+        return found
+    if any(reading.fields != best.fields for reading in found.readings):
+        return found
+    key, other = sorted(best.fields, key=lambda field: field[0].index)
+    if find_split(key[0], other) or key[0].merged:
+        return Proposal([Reading("adjlist", [key, other])])
+    apart = side(key) != side(other) and overlap(key, other) > 0
+    return Proposal([Reading("edges", [key, other], qualified=apart)])
