@@ -29,6 +29,7 @@ from harness.solvers import WORKERS
 from harness.summary import table
 from harness.watch import Watched, watch
 
+from cgatools.formats.hints import Hints
 from cgatools.formats.read import read_graph
 from cgatools.formats.rules import RuleTables, Stated, under
 from cgatools.formats.write import write_graph
@@ -60,18 +61,14 @@ def cases(options: argparse.Namespace) -> Iterator[Case]:
 
 def shuffled(case: Case, seed: int) -> Graph:
     graph = read_graph(case.path, allowed_from_graph=case.listed).graph
-    sizes = RuleTables(graph, None, None).sizes([str(case.sizes)] if case.sizes else [])
+    sizes = RuleTables(graph, None, Hints()).sizes([str(case.sizes)] if case.sizes else [])
     rules = under(graph, Stated({}, {}, {}, sizes)).rules
     assert rules is not None
     order = np.random.default_rng(seed).permutation(graph.n)
     lists = {i: rules.allowed[v] for i, v in enumerate(order.tolist()) if v in rules.allowed}
     moved = dict(enumerate(rules.sizes[order].tolist()))
-    return under(
-        graph.subgraph(order),
-        Stated(
-            {}, lists, {}, moved, Fraction(case.capacity) if case.capacity else None, case.balance
-        ),
-    )
+    capacity = Fraction(case.capacity) if case.capacity else None
+    return under(graph.subgraph(order), Stated({}, lists, {}, moved, capacity, case.balance))
 
 
 def write_problem(graph: Graph, folder: Path) -> list[object]:

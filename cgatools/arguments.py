@@ -16,7 +16,7 @@ from cgatools.arrays import Ints
 from cgatools.errors import InputError, excerpt
 from cgatools.formats.amounts import parse_amount
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS, OPTIONS
-from cgatools.formats.rule_tables import Names
+from cgatools.formats.lookup import Names
 from cgatools.formats.rules import Stated
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import EitherWay
@@ -101,7 +101,7 @@ class _Vertices:
         seen = set()
         for label, value in getattr(given, "items", tuple)():
             if label not in self._index:
-                nearest = Names({str(v): 0 for v in self._labels}, "vertex").nearest(str(label), 0)
+                nearest = Names({str(v): 0 for v in self._labels}, "vertex").nearest(str(label))
                 hint = f"; the nearest is {excerpt(nearest)}" if nearest else ""
                 raise InputError(f"no vertex is named {excerpt(label)}{hint}", name)
             if (v := self._index[label]) in seen:

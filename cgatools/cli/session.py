@@ -19,7 +19,7 @@ from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
 from cgatools.cli.options import RULES, Parser
 from cgatools.errors import InputError
-from cgatools.formats.hints import OPTIONS
+from cgatools.formats.hints import OPTIONS, Hints
 from cgatools.formats.read import GraphFile, read_graph, read_graphs
 from cgatools.graph.graph import Graph
 from cgatools.records.encode import Json, encode, encode_graph, to_line
@@ -80,7 +80,8 @@ class Session:
         from cgatools.formats.rules import RuleTables, Stated, under
 
         options = self.options
-        tables = RuleTables(loaded.graph, options.palette, options.encoding)
+        hints = Hints(encoding=options.encoding, missing=options.missing)
+        tables = RuleTables(loaded.graph, options.palette, hints)
         stated = Stated(
             tables.preset(options.preset or ()),
             tables.lists(options.allowed or (), "allowed"),

@@ -1,40 +1,45 @@
-"""The small tables that state rules: their rows, their header, and the names in them."""
+"""Reads a rule's table, whatever the rule: from a file to rows of items and values."""
 
 from __future__ import annotations
 
 import os
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
-from functools import cached_property
-from itertools import pairwise
+from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from cgatools.errors import InputError, excerpt
+from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.detect import detect
 from cgatools.formats.hints import Hints
-from cgatools.formats.names import FORMULA, as_name
+from cgatools.formats.lookup import Colors, Names
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Source
-from cgatools.formats.table.body import RULE
-from cgatools.formats.table.cells import TOTAL
-from cgatools.formats.table.delimiters import find_delimiter, split_rows
-from cgatools.graph.names import Name
-
-COLOR_HEADING = re.compile(
-    r"(?i)(?:(?:allowed|forbidden|preset|fixed|time)[ _-]?)?"
-    r"(?:colou?r|slot|period|session|round|day|time|register|channel|frequency|palette|label)s?"
-    r"[ _-]?(?:name|id|no\.?|number)?"
+from cgatools.formats.table.body import without_rules
+from cgatools.formats.table.cells import CROSSES, MARKS, TOTAL, plain_mark
+from cgatools.formats.table.columns import Table
+from cgatools.formats.table.delimiters import split_rows
+from cgatools.formats.table.evidence import propose
+from cgatools.formats.table.reading import Reading
+from cgatools.formats.table.rule_columns import (
+    MISSPELLED,
+    Request,
+    Wanted,
+    cells_of,
+    find_header,
 )
-SIZE_HEADING = re.compile(r"(?i).*(?:size|seats|students|weight|load|count|enrol+ment).*")
-_PALETTE_HEADING = re.compile(f"{COLOR_HEADING.pattern}|name")
-_MOST_TITLES = 5
-_MOST_COMPARED = 20_000
+from cgatools.graph.graph import Graph
+from cgatools.graph.rules import LARGEST_TOTAL
 
 
 class Row(NamedTuple):
-    cells: list[str]
+    """Vertices of the graph that is colored, and the filled value cells. Colors count from 0."""
+
+    items: list[int]
+    colors: list[int]
+    numbers: list[Fraction]
     file: str
     line: int
 
@@ -42,179 +47,199 @@ class Row(NamedTuple):
         return InputError(cause, self.file, self.line)
 
 
-def whole_number(text: str) -> int | None:
-    """Return the value, however a spreadsheet spells it."""
-    return int(match[1]) if (match := re.fullmatch(r"\+?([0-9]{1,30})(?:\.0+)?", text)) else None
+class _Cells(NamedTuple):
+    """A row as text: the names of its vertices, and its value cells in the order of their roles."""
+
+    names: Sequence[str]
+    values: Sequence[str]
+    line: int
 
 
-class Names:
-    """Finds a name as a spreadsheet hands it back: without its leading zeros, for one."""
-
-    def __init__(self, index: dict[Name, int], noun: str) -> None:
-        self._index, self._noun = index, noun
-
-    @cached_property
-    def _loosely(self) -> dict[int | str, int | None]:
-        """By loose spelling, the one that is meant, or None if several could be."""
-        found: dict[int | str, int | None] = {}
-        for name, place in self._index.items():
-            key = _loose(str(name))
-            found[key] = place if found.get(key, place) == place else None
-        return found
-
-    def find(self, text: str) -> int | None:
-        bare = text[1:] if text.startswith("'") and FORMULA.match(text[1:].lstrip()) else text
-        for name in (as_name(bare), bare, text):
-            if name in self._index:
-                return self._index[name]
-        return self._loosely.get(_loose(bare))
-
-    def nearest(self, text: str, cutoff: float) -> str | None:
-        names = [str(name) for name, _ in zip(self._index, range(_MOST_COMPARED), strict=False)]
-        folded = {name.casefold()[:100]: name for name in names}
-        close = get_close_matches(text.casefold()[:100], folded, 1, cutoff)
-        return folded[close[0]] if close else None
-
-    def require(self, text: str, row: Row) -> int:
-        if (found := self.find(text)) is not None:
-            return found
-        if not text:
-            raise row.error(f"this row names no {self._noun}")
-        nearest = self.nearest(text, 0)
-        hint = "" if nearest is None else f"; the nearest is {excerpt(nearest)}"
-        raise row.error(f"no {self._noun} is named {excerpt(text)}{hint}")
+def read_rule_table(
+    path: str, wanted: Wanted, graph: Graph, colors: Colors, hints: Hints
+) -> tuple[list[Row], list[str]]:
+    """Return the rows of the table, and the warnings that reading it brought up."""
+    base = graph if graph.edges_of is None else graph.edges_of[0]
+    request = Request(wanted, Names(base.index, "vertex"), colors, 1 if base is graph else 2)
+    source, rows = open_table(path, wanted.option, hints)
+    rows = without_rules(split_rows(source, colons=False) if rows is None else rows)
+    header = find_header(rows, request)
+    table, reading = settle(rows, header, _data_rows(rows, header, request), request)
+    texts = list((_ticks if reading.layout == "ticks" else _pairs)(table, reading, request))
+    marks = unclear_marks([cell for row in texts for cell in row.values], rows)
+    found = []
+    for names, values, line in texts:
+        row = Row([], [], [], source.file, line)
+        row.items.extend(_items(names, graph, request, row))
+        _add_values(values, request, marks, row)
+        found.append(row)
+    if not any(row.colors or row.numbers or not wanted.values for row in found):
+        source.warn("this table states no rule")
+    return found, [remark.placed(source.file) for remark in source.remarks]
 
 
-def _loose(text: str) -> int | str:
-    number = whole_number(text)
-    return unicodedata.normalize("NFC", " ".join(text.split())) if number is None else number
-
-
-def read_rows(path: str, option: str, encoding: str | None) -> tuple[list[Row], Source]:
-    """Return the rows of a text file or a workbook, whose sheet may follow a colon."""
+def open_table(path: str, option: str, hints: Hints) -> tuple[Source, Rows | None]:
+    """Return the file, and if it is a workbook the rows of its sheet, which may follow a colon."""
     if path == "-":
         raise InputError(f"--{option} needs a file, not stdin")
     book, _, sheet = path.rpartition(":")
     in_book = not os.path.exists(path) and os.path.isfile(book)
-    hints = Hints(sheet=sheet if in_book else None, encoding=encoding)
-    source = Source(book if in_book else path, hints)
-    if (
-        source.head.startswith((b"PK", b"\xd0\xcf"))
-        and getattr(detect(source), "name", "") == "workbook"
-    ):
+    own = Hints(sheet=sheet if in_book else None, encoding=hints.encoding, missing=hints.missing)
+    source = Source(book if in_book else path, own)
+    is_binary = source.head.startswith((b"PK", b"\xd0\xcf"))
+    if is_binary and getattr(detect(source), "name", "") == "workbook":
         from cgatools.formats.workbook import sheet_rows
 
-        rows = sheet_rows(source, option)
-    elif in_book:
+        return source, sheet_rows(source, option)
+    if in_book:
         raise source.error(f"this is no workbook, so it has no sheet {excerpt(sheet)}")
-    elif option == "palette":  # Its names may hold blanks, and begin with #.
-        source.hints = hints._replace(format="csv")
-        rows = Rows(source, delimiter=find_delimiter(source) or b",", comments=b"")
+    return source, None
+
+
+def settle(
+    rows: Rows, header: int | None, data: Sequence[int], request: Request
+) -> tuple[Table, Reading]:
+    """Return the table of these rows of data, and the one way to read it."""
+    body = rows.select(np.isin(np.arange(len(rows)), data))
+    if header is None:
+        table = Table(body, None, None)
     else:
-        rows = split_rows(source, colons=False)
-    found = [Row(_trimmed(rows.cells(i)), source.file, rows.line(i)) for i in range(len(rows))]
-    return [row for row in found if row.cells and not all(map(RULE.fullmatch, row.cells))], source
+        table = Table(body, rows.cells(header), rows.line(header))
+        for row in np.flatnonzero(body.counts > rows.counts[header]).tolist():
+            if any((cells := body.cells(row))[rows.counts[header] :]):
+                cause = f"this row has more fields than the header: {excerpt(cells, 80)}"
+                raise body.error(row, cause)
+    table.wanted = request
+    proposal = propose(table)
+    if proposal.question:
+        raise rows.source.error(proposal.question, proposal.line)
+    if proposal.warning:
+        rows.source.warn(proposal.warning, proposal.line)
+    reading = proposal.readings[0]
+    read = {column.index for field in reading.fields for column in field}
+    empty = {column.index for column in table.columns if not column.filled}  # Or all are faults.
+    rows.refuse_faults(None if header is None else read | empty)
+    return table, reading
 
 
-def _trimmed(cells: list[str]) -> list[str]:
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def palette_of(rows: Sequence[Row], source: Source) -> list[str]:
-    rows = [row for row in rows if not row.cells[0].startswith(("# ", "sep="))]
-    column, body = _palette_column(rows, source)
-    names: dict[str, int] = {}
-    for row in body:
-        if len(row.cells) > 1 if column is None else not "".join(row.cells[column : column + 1]):
-            raise row.error(f"expected one name on a row, found {excerpt(row.cells)}")
-        if (name := row.cells[column or 0]) in names:
-            raise row.error(f"{excerpt(name)} is already on line {names[name]}")
-        names[name] = row.line
-    return list(names)
-
-
-def _palette_column(rows: Sequence[Row], source: Source) -> tuple[int | None, Sequence[Row]]:
-    """Return the column that a header of several names, and the rows below any header."""
-    shifts = {"day", "night"} <= {row.cells[0].casefold() for row in rows}
-    for place, row in enumerate(rows[:_MOST_TITLES] if not shifts else ()):
-        headings = [i for i, cell in enumerate(row.cells) if _PALETTE_HEADING.fullmatch(cell)]
-        if len(headings) > 1:
-            raise row.error("which column holds the names? Keep only that one")
-        if headings:
-            if place:
-                source.warn("taken as the header, and what is above it as a title", row.line)
-            return headings[0] if len(row.cells) > 1 else None, rows[place + 1 :]
-    gaps = [place for place, (a, b) in enumerate(pairwise(rows)) if b.line > a.line + 1]
-    if gaps == [0] and len(rows) > 2:
-        source.warn("taken as the first color; remove it if it is a title", rows[0].line)
-    return None, rows
-
-
-def pairs_of(
-    rows: Sequence[Row],
-    source: Source,
-    vertices: Names,
-    values: Names | None,
-    sizes: bool,
-    width: int = 1,
-) -> Iterator[tuple[list[int], list[str], Row]]:
-    """Yield each row's ``width`` vertices and its cells. ``values`` is None for numbers."""
-    wanted = SIZE_HEADING if sizes else COLOR_HEADING
-    keys, columns, body = _layout(rows, source, vertices, values, wanted, width)
-    for row in body:
-        names = [row.cells[key] if key < len(row.cells) else "" for key in keys]
-        if row is body[-1] and vertices.find(names[0]) is None and TOTAL.fullmatch(names[0]):
-            source.note("skipped as a total", row.line)
+def _data_rows(rows: Rows, header: int | None, request: Request) -> list[int]:
+    """Return the rows that are no title, header, total or note. One that names a vertex is data."""
+    headings = None if header is None else rows.cells(header)
+    data: list[int] = []
+    if header:
+        rows.source.note("taken as the header", rows.line(header))
+    for row in range(0 if header is None else header + 1, len(rows)):
+        cells = rows.cells(row)
+        lead, *others = filter(None, cells)
+        is_set_off = not others and (rows.follows_gap(row) if data else header is None)
+        if lead in request.vertices:
+            data.append(row)
+        elif cells == headings or lead.startswith("sep="):
             continue
-        if columns is not None and len(row.cells) > columns[1]:
-            raise row.error(f"this row has more fields than the header: {excerpt(row.cells, 80)}")
-        places = range(width, len(row.cells)) if columns is None else columns[0]
-        cells = [row.cells[i] for i in places if i < len(row.cells) and row.cells[i]]
-        yield [vertices.require(name, row) for name in names], cells, row
+        elif TOTAL.fullmatch(lead[:80]) and not request.vertices.nearest(lead, MISSPELLED):
+            rows.source.note(f"{excerpt(lead)} is skipped as a total", rows.line(row))
+        elif is_set_off and " " in lead and not request.vertices.nearest(lead.rpartition(" ")[0]):
+            rows.source.warn(f"{excerpt(lead)} is skipped as a title or a note", rows.line(row))
+        else:
+            data.append(row)
+    return data
 
 
-def _layout(
-    rows: Sequence[Row],
-    source: Source,
-    vertices: Names,
-    values: Names | None,
-    wanted: re.Pattern[str],
-    width: int,
-) -> tuple[list[int], tuple[list[int], int] | None, Sequence[Row]]:
-    """Return the vertices' columns, under a header the values' and its width, and the data."""
+def _pairs(table: Table, reading: Reading, request: Request) -> Iterator[_Cells]:
+    rows = zip(*map(cells_of, reading.fields), strict=True)
+    for cells, line in zip(rows, table.rows.lines.tolist(), strict=False):
+        if (keys := request.keys) is None:
+            yield _Cells([cell for cell in cells if cell], (), line)
+        else:
+            yield _Cells([*cells, *[""] * keys][:keys], cells[keys:], line)
 
-    def is_value(text: str) -> bool:
-        return (whole_number(text) if values is None else values.find(text)) is not None
 
-    bare = list(range(width)), None, rows
-    titles = next((i for i, row in enumerate(rows) if len(row.cells) > 1), 0)
-    if not rows or any(vertices.find(row.cells[0]) is not None for row in rows[:titles]):
-        return bare
-    header, body = rows[titles], rows[titles + 1 :]
-    cells, usual = header.cells, ["vertex"] if width == 1 else ["source", "target"]
-    named = [i for i, cell in enumerate(cells) if wanted.fullmatch(cell.rstrip("0123456789 _"))]
-    is_data = any(map(is_value, cells[width:])) or (
-        cells[:width] != usual and vertices.find(cells[0]) is not None
+def _ticks(table: Table, reading: Reading, request: Request) -> Iterator[_Cells]:
+    """Yield a row for each tick. Among ticks, a cross says no."""
+    keys, grid = reading.fields[: request.ends], reading.fields[request.ends :]
+    marks = {plain_mark(cell) for field in grid for cell in cells_of(field)}
+    ticks = {mark for mark in marks if MARKS.get(mark)}
+    if ticks & CROSSES and ticks - CROSSES:
+        if request.wanted.excludes:
+            cause = "this grid has both ticks and crosses; keep only those that forbid"
+            raise table.source.error(cause, table.line)
+        ticks -= CROSSES
+    lines, named, ticked = (
+        table.rows.lines.tolist(),
+        list(zip(*map(cells_of, keys), strict=True)),
+        set(),
     )
-    if is_data or (not named and _may_be_data([cells[0], *cells[width:]], vertices, values)):
-        return bare
-    keys = [i for i, cell in enumerate(cells) if cell and i not in named] or named[:1]
-    named = [i for i in named if i != keys[0]]
-    if len(keys) < width or (not named and len(keys) != width + 1):
-        kind = "size" if wanted is SIZE_HEADING else "color"
-        raise header.error(f"which columns are meant? Head them {', '.join(usual)} and {kind}")
-    if titles or not named:
-        source.note("taken as the header", header.line)
-    if len(keys) > width and named and body:  # Of other columns, the first that name vertices.
-        first = body[0].cells
-        keys.sort(key=lambda i: i >= len(first) or vertices.find(first[i]) is None)
-    return keys[:width], (named or keys[width:], len(cells)), body
+    for field in grid:
+        across = field[0].heading.text
+        if across not in (known := request.vertices if reading.transpose else request.colors):
+            raise table.source.error(known.unknown(across), table.line)
+        for names, cell, line in zip(named, cells_of(field), lines, strict=True):
+            if plain_mark(cell) not in MARKS:
+                raise table.source.error(f"{excerpt(cell)} is neither a tick nor empty", line)
+            if plain_mark(cell) in ticks:
+                item, color = ((across,), names) if reading.transpose else (names, (across,))
+                ticked.add(item)
+                yield _Cells(item, color, line)
+    listed = [(field[0].heading.text,) for field in grid] if reading.transpose else named
+    if not request.wanted.excludes and (free := [item for item in listed if item not in ticked]):
+        table.source.warn(f"{excerpt(' '.join(free[0]))} has no tick, and so is left free")
 
 
-def _may_be_data(cells: list[str], vertices: Names, values: Names | None) -> bool:
-    """A misspelled first row must be refused, not taken for a header."""
-    if len(cells) < 2 or vertices.nearest(cells[0], 0.8):
-        return True
-    return bool(re.match(r"[-+.]?[0-9]", cells[1]) or (values and values.nearest(cells[1], 0.6)))
+def _items(names: Sequence[str], graph: Graph, request: Request, row: Row) -> list[int]:
+    """Return the vertices of these names, or the edge between each two."""
+    vertices = []
+    for name in [*names, *[""] * (len(names) % request.ends)]:
+        if (vertex := request.vertices.find(name)) is None:
+            raise row.error(request.vertices.unknown(name))
+        vertices.append(vertex)
+    if graph.edges_of is None:
+        return vertices
+    ends = [graph.edges_of[0].names[vertex] for vertex in vertices]
+    edges = list(zip(ends[::2], ends[1::2], strict=True))
+    for u, v in edges:
+        if (u, v) not in graph.index:
+            raise row.error(f"no edge joins {excerpt(u)} and {excerpt(v)}")
+    return [graph.index[edge] for edge in edges]
+
+
+def _add_values(cells: Sequence[str], request: Request, marks: str, row: Row) -> None:
+    """Add each value to the row. The last role takes all the cells that are left."""
+    roles = request.wanted.values
+    for place, role in enumerate(roles):
+        own = cells[place:] if role is roles[-1] else cells[place : place + 1]
+        texts = [cell for cell in own if cell]
+        if role.is_color:
+            texts = [name for cell in texts for name in request.colors.split(cell)]
+        if role.required and not texts:
+            raise row.error(f"this row names no {role.name}")
+        if len(texts) > 1 and not request.wanted.several:
+            raise row.error(f"expected one {role.name}, found {excerpt(texts)}")
+        for text in texts:
+            if not role.is_color:
+                if isinstance(number := number_or_fault(text, marks), str):
+                    raise row.error(f"{role.name} {number}")
+                row.numbers.append(number)
+            elif (color := request.colors.find(text)) is not None:
+                row.colors.append(color)
+            else:
+                raise row.error(request.colors.unknown(text))
+
+
+def unclear_marks(cells: Sequence[str], rows: Rows) -> str:
+    """Return the marks, comma or point, that may set off thousands: no cell shows otherwise."""
+    has_commas = rows.delimiter == b";" or any("," in cell for cell in cells)
+    return "".join(
+        mark
+        for mark in (",." if has_commas else "")
+        if all(may_be_thousands(cell, mark) for cell in cells if mark in cell)
+    )
+
+
+def number_or_fault(text: str, unclear: str) -> Fraction | str:
+    """Return the number in a cell, or what is wrong with it."""
+    if (number := parse_amount(text)) is None or number > LARGEST_TOTAL:
+        return f"{excerpt(text)} is not a number from 0 to 2^53 - 1"
+    if unclear and may_be_thousands(text, unclear):
+        whole = re.sub("[.,]", "", text)
+        return f"{excerpt(text)} could be thousands or decimals; write {whole} or {text}0"
+    return number

@@ -5,17 +5,26 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cgatools.arrays import Longs
 from cgatools.errors import InputError, counted, excerpt
-from cgatools.formats.amounts import may_be_thousands, parse_amount
-from cgatools.formats.rule_tables import Names, Row, pairs_of, palette_of, read_rows, whole_number
+from cgatools.formats.hints import Hints
+from cgatools.formats.lookup import Colors
+from cgatools.formats.palette import read_palette
+from cgatools.formats.rule_tables import Row, read_rule_table
+from cgatools.formats.table.rule_columns import COLOR, Value, Wanted
 from cgatools.graph.graph import Graph
-from cgatools.graph.names import Name
-from cgatools.graph.rules import HIGHEST_COLOR, LARGEST_TOTAL, WRITTEN_COLORS, Lists, Rules
+from cgatools.graph.rules import LARGEST_TOTAL, WRITTEN_COLORS, Lists, Rules
+
+_COLORS = [Value("color", COLOR, is_color=True)]
+_SIZE = ".*(?:size|seats|students|weight|load|count|enrol+ment).*"
+PRESET = Wanted("preset", values=[Value("color", COLOR, is_color=True, required=False)])
+ALLOWED = Wanted("allowed", values=_COLORS, several=True)
+FORBIDDEN = Wanted("forbidden", values=_COLORS, several=True, excludes=True)
+SIZES = Wanted("sizes", values=[Value("size", _SIZE, required=False)])
 
 
 class Stated(NamedTuple):
@@ -70,94 +79,53 @@ def _in_whole_numbers(graph: Graph, stated: Stated) -> tuple[Longs, int | None, 
 class RuleTables:
     """Reads the files of one graph's rules, and collects what there is to say of them."""
 
-    def __init__(self, graph: Graph, palette: str | None, encoding: str | None) -> None:
-        self._graph, self._encoding = graph, encoding
-        self._base = graph if graph.edges_of is None else graph.edges_of[0]
-        self._vertices = Names(self._base.index, "vertex")
+    def __init__(self, graph: Graph, palette: str | None, hints: Hints) -> None:
+        self._graph, self._hints = graph, hints
         self.warnings: list[str] = []
         self.palette: list[str] | None = None
-        self._colors: Names | None = None
         if palette is not None:
-            rows, source = read_rows(palette, "palette", encoding)
-            self.palette = names = palette_of(rows, source)
-            if not names:
-                raise source.error("this palette names no color")
-            self.warnings += [remark.placed(source.file) for remark in source.remarks]
-            index: dict[Name, int] = {name: color for color, name in enumerate(names)}
-            if all(whole_number(name) is None for name in names):  # Then a number is a position.
-                index |= {color + 1: color for color in range(len(names))}
-            self._colors = Names(index, "color of the palette")
+            found, self.warnings = read_palette(palette, hints)
+            if found.capacities is not None:
+                cause = "a capacity for each color is not supported; remove that column"
+                raise InputError(f"{cause}, and give one for all with --capacity", palette)
+            self.palette = found.names
+        self._colors = Colors(self.palette or ())
 
     def preset(self, paths: Sequence[str]) -> Lists:
         """A row without a color leaves its vertex free."""
-        found = self._single(paths, "preset")
-        return {v: frozenset([color]) for v, color in found.items()}
+        rows = self._one_each(paths, PRESET)
+        return {v: frozenset(row.colors) for v, row in rows.items()}
 
     def lists(self, paths: Sequence[str], option: str) -> Lists:
         lists: dict[int, set[int]] = {}
-        for v, cells, row in self._rows(paths, option):
-            if not cells:
-                raise row.error("this row names no color")
-            lists.setdefault(v, set()).update(self._color(cell, row) for cell in cells)
+        for row in self._rows(paths, ALLOWED if option == ALLOWED.option else FORBIDDEN):
+            lists.setdefault(row.items[0], set()).update(row.colors)
         return {v: frozenset(colors) for v, colors in lists.items()}
 
     def sizes(self, paths: Sequence[str]) -> dict[int, Fraction]:
-        sizes, graph = self._single(paths, "sizes"), self._graph
-        if paths and (missing := [v for v in range(graph.n) if v not in sizes]):
+        rows, graph = self._one_each(paths, SIZES), self._graph
+        if paths and (missing := [v for v in range(graph.n) if v not in rows]):
             usual = "1" if graph.takers is None else "the number who take it"
             self.warnings.append(
                 f"{paths[0]}: no size for {counted(len(missing), 'vertex', 'vertices')}, such as "
                 f"{excerpt(graph.names[missing[0]])}; that of each is {usual}"
             )
-        return sizes
+        return {v: row.numbers[0] for v, row in rows.items()}
 
-    def _single(self, paths: Sequence[str], option: str) -> dict[int, Any]:
-        read, noun = (_size, "size") if option == "sizes" else (self._color, "color")
-        found: dict[int, tuple[Any, Row]] = {}
-        for v, cells, row in self._rows(paths, option):
-            if len(cells) > 1:
-                raise row.error(f"expected one {noun}, found {excerpt(cells)}")
-            for value in (read(cell, row) for cell in cells):
-                earlier, first = found.setdefault(v, (value, row))
-                if earlier != value:
-                    name = excerpt(self._graph.names[v])
-                    raise row.error(
-                        f"vertex {name} has another {noun} at {first.file}:{first.line}"
-                    )
-        return {v: value for v, (value, _) in found.items()}
+    def _one_each(self, paths: Sequence[str], wanted: Wanted) -> dict[int, Row]:
+        """Return the first row that gives each vertex a value. Later ones must agree."""
+        found: dict[int, Row] = {}
+        for row in self._rows(paths, wanted):
+            if not (row.colors or row.numbers):
+                continue
+            first = found.setdefault(row.items[0], row)
+            if (first.colors, first.numbers) != (row.colors, row.numbers):
+                name, noun = excerpt(self._graph.names[row.items[0]]), wanted.values[0].name
+                raise row.error(f"vertex {name} has another {noun} at {first.file}:{first.line}")
+        return found
 
-    def _rows(self, paths: Sequence[str], option: str) -> Iterator[tuple[int, list[str], Row]]:
-        sizes = option == "sizes"
+    def _rows(self, paths: Sequence[str], wanted: Wanted) -> Iterator[Row]:
         for path in paths:
-            rows, source = read_rows(path, option, self._encoding)
-            values = None if sizes else self._colors
-            width = 1 if self._base is self._graph else 2
-            found = pairs_of(rows, source, self._vertices, values, sizes, width)
-            pairs = [(self._item(vertices, row), cells, row) for vertices, cells, row in found]
-            if not any(cells for _, cells, _ in pairs):
-                source.warn("this table states no rule")
-            yield from pairs
-            self.warnings += [remark.placed(source.file) for remark in source.remarks]
-
-    def _item(self, vertices: list[int], row: Row) -> int:
-        """Return the one vertex, or the edge between the two."""
-        if len(vertices) == 1:
-            return vertices[0]
-        u, v = (self._base.names[end] for end in vertices)
-        if (u, v) not in self._graph.index:
-            raise row.error(f"no edge joins {excerpt(u)} and {excerpt(v)}")
-        return self._graph.index[u, v]
-
-    def _color(self, text: str, row: Row) -> int:
-        if self._colors is not None:
-            return self._colors.require(text, row)
-        if (number := whole_number(text)) is None or not 1 <= number <= HIGHEST_COLOR:
-            advice = "; names need --palette" if number is None else ""
-            raise row.error(f"color {excerpt(text)} is not in 1..{HIGHEST_COLOR}{advice}")
-        return number - 1
-
-
-def _size(text: str, row: Row) -> Fraction:
-    if (size := parse_amount(text)) is None or size > LARGEST_TOTAL or may_be_thousands(text):
-        raise row.error(f"size {excerpt(text)} is not a number from 0 to 2^53 - 1")
-    return size
+            rows, warnings = read_rule_table(path, wanted, self._graph, self._colors, self._hints)
+            self.warnings += warnings
+            yield from rows

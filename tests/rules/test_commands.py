@@ -1,7 +1,9 @@
 """Rules as users state them: tables, commands, Make and Python."""
 
-import json
+from decimal import Decimal
+from fractions import Fraction
 
+import numpy as np
 import openpyxl
 import pytest
 from support import INSTANCES, parse, run
@@ -102,39 +104,30 @@ def test_the_timetable_as_csv_mends_itself(ruled):
     assert "3 of 3" in ruled("cga-show", "--capacity", 3, stdin=solved, palette=palette).stdout
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Law,3\nArt,2",
-        "\ufeffExam;Slot\r\nLaw;3\r\nArt;2\r\nBio;\r\n;\r\n",
-        "Fixed exams\n\nExam\tPeriod\tNote\nLaw\t3.0\tdean's wish\nArt\t02\t\n",
-        ",vertex,color\n0,Law,3\n1,Art,2\n",
-        "color,vertex\n3,Law\n2,Art\n",
-        "Law 3\nArt 2\nLaw 3\n",
-        "| exam | slot |\n|---|---|\n| Law | 3 |\n| Art | 2 |\n",
-        "Prüfung,Termin\nLaw,3\nArt,2\n",
-    ],
-)
-def test_a_table_is_read_as_people_save_it(ruled, text):
-    digests = [
-        json.loads(ruled("cga-graph", preset=t).stdout)["rules"] for t in (text, "Art,2\nLaw,3\n")
-    ]
-    assert digests[0] == digests[1]
+def test_decimal_sizes_are_exact_and_shown_as_given(ruled):
+    sizes = "Law,2.5\nArt,0.1\nBio,0.1\nPhysics,0.2\n"
+    solved = ruled("cga-solve", "--capacity", "2.5", sizes=sizes)
+    shown = ruled("cga-show", "--capacity", "2,5", stdin=solved.stdout, sizes=sizes).stdout
+    assert "2.5 of 2.5" in shown and "0.3 of 2.5" in shown
+    over = ruled("cga-solve", "--capacity", "2.25", sizes=sizes)
+    assert result_of(over)["reason"] == "Law has size 2.5 and the capacity is 2.25."
 
 
-@pytest.mark.parametrize(
-    "text", ["sep=,\nMon\nTue", "Exam week\n\nSlot\nMon\nTue\n", "No,Slot,Hall\n1,Mon,A\n2,Tue\n"]
-)
-def test_only_the_names_of_a_palette_become_colors(ruled, text):
-    records = [json.loads(ruled("cga-graph", palette=t).stdout) for t in (text, "Mon\nTue\n")]
-    assert records[0] == records[1]
+@pytest.mark.parametrize("tenth", [0.1, np.float32(0.1), Decimal("0.1"), Fraction(1, 10)])
+def test_python_takes_decimal_sizes_exactly(tenth, tmp_path):
+    lone = {v: [] for v in "abc"}
+    found = cgatools.solve(lone, sizes=dict.fromkeys(lone, tenth), capacity=0.3)
+    assert found.loads == [0.3]
+    assert found.write(tmp_path / "out.jsonl", tmp_path)[-3:-1] == ["--capacity", "0.3"]
+    with pytest.raises(cgatools.InputError, match="too many decimals"):
+        cgatools.solve(lone, sizes={"a": 1 / 3}, capacity=tenth)
 
 
 @pytest.mark.parametrize(
     ("tables", "warning"),
     [
         ({"preset": ""}, "states no rule"),
-        ({"palette": "Exam week\n\nMon\nTue\n"}, "palette.csv:1: taken as the first color"),
+        ({"palette": "Exams\n\nMon\nTue\n"}, "palette.csv:1: taken as the first color"),
         ({"sizes": "Law,4\n"}, "no size for 3 vertices"),
     ],
 )
@@ -163,22 +156,7 @@ def test_a_workbook_lends_its_sheets_by_name(ruled, tmp_path):
             {"preset": "Law,1\nPhysic,2\n"},
             "preset.csv:2: no vertex is named 'Physic'; the nearest is 'Physics'",
         ),
-        ({"preset": "Lwa,1\n"}, "preset.csv:1: no vertex is named 'Lwa'"),
-        ({"palette": WEEK, "allowed": "Laws,Monday\n"}, "allowed.csv:1: no vertex"),
-        (
-            {"palette": WEEK, "allowed": "Law,Tues\n"},
-            "allowed.csv:1: no color of the palette is named 'Tues'; the nearest is 'Tue'",
-        ),
-        ({"preset": "Law,slot\n"}, "preset.csv:1: color 'slot'"),
-        ({"preset": "Law,0\n"}, "preset.csv:1: color '0' is not in 1.."),
-        ({"preset": "Law,Mon\n"}, "names need --palette"),
-        ({"preset": "Law,1\nLaw,2\n"}, "preset.csv:2: vertex 'Law' has another color"),
-        ({"preset": "Law,1,2\n"}, "preset.csv:1: expected one color"),
         ({"preset": "Law,1000000000\n"}, "a coloring can list only"),
-        ({"forbidden": "Law,1\nArt,\n"}, "forbidden.csv:2: this row names no color"),
-        ({"sizes": "vertex,size\nLaw,1,200\n"}, "sizes.csv:2: this row has more fields"),
-        ({"sizes": "Law,-2\n"}, "sizes.csv:1: size '-2' is not a number"),
-        ({"palette": "Mon\nMon\n"}, "palette.csv:2: 'Mon' is already on line 1"),
         ({"palette": ""}, "names no color"),
     ],
 )

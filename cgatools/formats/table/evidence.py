@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cgatools.formats.table import relations, shapes, time_columns
+from cgatools.formats.table import relations, rule_columns, shapes, time_columns
 from cgatools.formats.table.columns import Table, overlap, titles
 from cgatools.formats.table.lists import VERSUS, find_split
 from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
@@ -111,6 +111,7 @@ def _empty_column(table: Table) -> Proposal | None:
 
 
 EVIDENCE = (
+    rule_columns.propose,
     shapes.python_lists,
     _told_fields,
     shapes.any_matrix,
