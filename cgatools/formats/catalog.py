@@ -136,13 +136,13 @@ _ROWS = (
         first_number=1,
     ),
     # Tables, named by what separates their cells.
-    Format("edgelist", _TABLE, "table.write.write_edgelist", holds_tables=True),
-    Format("csv", _TABLE, "table.write.write_csv", holds_tables=True),
-    Format("tsv", _TABLE, "table.write.write_tsv", holds_tables=True),
+    Format("edgelist", _TABLE, "write_table.write_edgelist", holds_tables=True),
+    Format("csv", _TABLE, "write_table.write_csv", holds_tables=True),
+    Format("tsv", _TABLE, "write_table.write_tsv", holds_tables=True),
     # Tables, named by their layout.
     Format("edges", _TABLE, None, (".edges", ".edgelist", ".el"), holds_tables=True),
-    Format("adjlist", _TABLE, "table.write.write_adjlist", (".adjlist",), holds_tables=True),
-    Format("matrix", _TABLE, "table.write.write_matrix", first_number=1, holds_tables=True),
+    Format("adjlist", _TABLE, "write_table.write_adjlist", (".adjlist",), holds_tables=True),
+    Format("matrix", _TABLE, "write_table.write_matrix", first_number=1, holds_tables=True),
     Format("enrolments", _TABLE, holds_tables=True),
     Format("rosters", _TABLE, holds_tables=True),
     Format("resources", _TABLE, holds_tables=True),

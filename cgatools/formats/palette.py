@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgatools.errors import excerpt
+from cgatools.formats.delimiters import find_delimiter
 from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors, Names, whole_number
 from cgatools.formats.rows import Rows
@@ -22,7 +23,6 @@ from cgatools.formats.rule_tables import (
 from cgatools.formats.source import Source
 from cgatools.formats.table.body import without_rules
 from cgatools.formats.table.columns import Table
-from cgatools.formats.table.delimiters import find_delimiter
 from cgatools.formats.table.reading import Field
 from cgatools.formats.table.rule_columns import PALETTE, Request, cells_of, continued, find_header
 

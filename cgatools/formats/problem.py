@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from cgatools.formats.table.write import key_heading, to_field
 from cgatools.formats.write import write_graph
+from cgatools.formats.write_table import key_heading, to_field
 from cgatools.graph.graph import Graph
 from cgatools.graph.rules import Lists
 

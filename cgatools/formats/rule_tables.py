@@ -12,6 +12,7 @@ import numpy as np
 
 from cgatools.errors import InputError, excerpt
 from cgatools.formats.amounts import may_be_thousands, parse_amount
+from cgatools.formats.delimiters import split_rows
 from cgatools.formats.detect import detect
 from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors, Names
@@ -20,7 +21,6 @@ from cgatools.formats.source import Source
 from cgatools.formats.table.body import without_rules
 from cgatools.formats.table.cells import CROSSES, MARKS, TOTAL, plain_mark
 from cgatools.formats.table.columns import Table
-from cgatools.formats.table.delimiters import split_rows
 from cgatools.formats.table.evidence import propose
 from cgatools.formats.table.reading import Reading
 from cgatools.formats.table.rule_columns import (

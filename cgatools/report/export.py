@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cgatools.formats.table.write import key_heading, to_field
+from cgatools.formats.write_table import key_heading, to_field
 from cgatools.graph.graph import Graph
 from cgatools.graph.rules import NO_RULES
 from cgatools.report.blocks import fill

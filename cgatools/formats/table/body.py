@@ -10,15 +10,15 @@ from cgatools.arrays import Flags
 from cgatools.errors import excerpt
 from cgatools.formats.question import Question
 from cgatools.formats.rows import EMPTY, Rows, first_true, is_number
-from cgatools.formats.table import vocabulary
 from cgatools.formats.table.cells import TOTAL, is_entry, kind_of, outline
 from cgatools.formats.table.columns import Table, distinct
 from cgatools.formats.table.header import Top, find_header
+from cgatools.formats.table.vocabulary import CELL_WORDS
 from cgatools.graph import limits
 
 RULE = re.compile(r"[-=+:|\s─┼]*[-=─]{2}[-=+:|\s─┼]*|:-:?|-:")
-SECTION = re.compile(rf"(?i)\W*(?:{'|'.join(vocabulary.SECTIONS.split())}) (?:[0-9]+|[a-z])\b.*")
-SIGN_OFF = re.compile(rf"(?i)(?:{'|'.join(vocabulary.SIGN_OFFS.split())})(?:[ :].*)?")
+SECTION = re.compile(rf"(?i)\W*(?:{'|'.join(CELL_WORDS['sections'])}) (?:[0-9]+|[a-z])\b.*")
+SIGN_OFF = re.compile(rf"(?i)(?:{'|'.join(CELL_WORDS['sign_offs'])})(?:[ :].*)?")
 LAST_ROWS = 5
 """Notes, and the totals of a table with no header, stand within so many rows of the end."""
 MOST_CHECKED = 10_000

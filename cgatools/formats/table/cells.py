@@ -9,21 +9,20 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cgatools.formats.rows import is_number
-from cgatools.formats.table import vocabulary
-from cgatools.formats.table.vocabulary import Role, heading
+from cgatools.formats.table.vocabulary import CELL_WORDS, Role, heading
 from cgatools.formats.times import is_time
 
-BLANKS = frozenset(vocabulary.BLANKS.split())
-LIKELY_BLANKS = frozenset(vocabulary.LIKELY_BLANKS.split())
+BLANKS = frozenset(CELL_WORDS["blanks"])
+LIKELY_BLANKS = frozenset(CELL_WORDS["likely_blanks"])
 PLACEHOLDERS = BLANKS | LIKELY_BLANKS
-CROSSES = frozenset(vocabulary.CROSSES.split())
+CROSSES = frozenset(CELL_WORDS["crosses"])
 MARKS = (
-    dict.fromkeys([*vocabulary.TICKS.split(), *CROSSES, "1.0"], True)
-    | dict.fromkeys([*vocabulary.UNTICKED.split(), "", "0.0"], False)
+    dict.fromkeys([*CELL_WORDS["ticks"], *CROSSES, "1.0"], True)
+    | dict.fromkeys([*CELL_WORDS["unticked"], "", "0.0"], False)
     | {text.casefold(): False for text in PLACEHOLDERS - {"?", "??", "TBD", "TBA", "TBC"}}
 )
 TOTAL = re.compile(
-    rf"(?i)[*_(]*(?:(?:sub-?|.+ (?=total|count$))?(?:{'|'.join(vocabulary.TOTALS.split())})"
+    rf"(?i)[*_(]*(?:(?:sub-?|.+ (?=total|count$))?(?:{'|'.join(CELL_WORDS['totals'])})"
     r"(?: of)?(?: [a-z]+s| for .+| général| general)?[*_]*(?:[:= ]+[0-9].*|:)?"
     r"|(?:number|no\.?) of .+|[0-9]+ (?:rows?|records?)\b.*)[*_)]*"
 )

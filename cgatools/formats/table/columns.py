@@ -124,6 +124,9 @@ class Column:
     def role(self) -> Role | None:
         return self.heading.role
 
+    def says(self, *lists: str) -> bool:
+        return self.heading.says(*lists)
+
     @property
     def title(self) -> str:
         """What to call it to the user."""

@@ -13,12 +13,20 @@ from cgatools.formats.clashes import clash_graph
 from cgatools.formats.names import number_vertices
 from cgatools.formats.rows import EMPTY, first_true
 from cgatools.formats.source import Parsed, build
-from cgatools.formats.table import vocabulary
 from cgatools.formats.table.cells import BLANKS, PLACEHOLDERS, is_ticked
 from cgatools.formats.table.columns import Column, Table, distinct
 from cgatools.formats.table.lists import parts_of
 from cgatools.formats.table.reading import Field, Reading
-from cgatools.formats.table.vocabulary import ITEM, PERSON, Noun, noun_of
+from cgatools.formats.table.vocabulary import (
+    CELL_WORDS,
+    ITEM,
+    PERSON,
+    PERSONS,
+    Noun,
+    Role,
+    heading,
+    noun_of,
+)
 from cgatools.graph.limits import check_size
 
 
@@ -84,7 +92,7 @@ def _split(table: Table, entries: Entries, separators: str) -> Entries:
 def row_keys(table: Table, field: Field, used: Ints, what: str) -> Ints:
     """Return whom or what each row is about. Under a merged cell, that is the name above."""
     rows, keys, gaps = table.rows, field_codes(table, field), table.source.hints.missing
-    blanks = {*(BLANKS if gaps is None else gaps), *vocabulary.DITTOS.split(), ""}
+    blanks = {*(BLANKS if gaps is None else gaps), *CELL_WORDS["dittos"], ""}
     empty = rows.among(keys, [place for place, text in enumerate(rows.texts) if text in blanks])
     if (at := first_true(empty[used])) < 0:
         return np.where(empty, np.int32(EMPTY), keys)
@@ -227,8 +235,8 @@ def read_ticks(table: Table, reading: Reading) -> Parsed:
     rows, places = np.array(ticks.nonzero(), np.int32)
     names = np.array([table.code(c.heading.text or str(c.index + 1)) for c in pool], np.int32)
     # A corner such as "Student / Exam" names the rows first.
-    corner = vocabulary.heading(key[0].heading.words[0] if key and key[0].heading.words else "")
-    person = noun_of(corner) if corner.role in vocabulary.PERSONS else None
+    corner = heading(key[0].heading.words[0] if key and key[0].heading.words else "")
+    person = noun_of(corner) if corner.role in PERSONS else None
     people, owners = len(ticks), rows
     if key and key[0].repeats:
         named, owners = number_vertices(table.rows, row_keys(table, key, rows, "person")[rows])
@@ -239,10 +247,10 @@ def read_ticks(table: Table, reading: Reading) -> Parsed:
 
 def _noun(columns: Sequence[Column], default: Noun) -> Noun:
     """Return what the user calls the things in these columns."""
-    said = columns[0].heading if columns else vocabulary.heading("")
+    said = columns[0].heading if columns else heading("")
     if known := noun_of(said):
         return known
-    if not said.words or said.noun in PERSON or said.role == vocabulary.Role.KEYS:
+    if not said.words or said.noun in PERSON or said.role == Role.KEYS:
         return default
     title = columns[0].title.rstrip("0123456789 _.") if len(columns) > 1 else columns[0].title
     return f"{default[0]} ({title})", f"{default[1]} ({title})"

@@ -28,8 +28,6 @@ CROWD = 4
 """People outnumber what they take by at least this factor, where that is the only evidence."""
 MOST_PAIRED = 40
 """Of the columns among which the two ends of an edge are sought."""
-DEPARTMENTS = {"dept", "department", "prefix"}
-"""With one of these, a course's number may be only half of its name."""
 
 
 def side(columns: Sequence[Column]) -> Role | None:
@@ -56,7 +54,7 @@ def _having(columns: Sequence[Column], role: Role) -> list[Column]:
 def _family(columns: Sequence[Column]) -> list[Column]:
     """Return the largest set whose headings differ only by number; on a tie, that of codes."""
     families = [[c for c in columns if c is first or _kin(first, c)] for first in columns]
-    return max(families, key=lambda family: (len(family), family[0].heading.says(Role.KEYS)))
+    return max(families, key=lambda family: (len(family), family[0].says(Role.KEYS)))
 
 
 def _is_alias(column: Column, other: Column) -> bool:
@@ -71,17 +69,17 @@ def _is_count(column: Column) -> bool:
 
 def identifier(columns: Sequence[Column], others: Sequence[Column] = ()) -> Field:
     """Return what tells people apart: a number if there is one, else all parts of the name."""
-    best = max(columns, key=lambda c: (c.heading.says(Role.KEYS) and not c.serial, len(c.names)))
+    best = max(columns, key=lambda c: (c.says(Role.KEYS) and not c.serial, len(c.names)))
     parts = [c for c in dict.fromkeys([*columns, *others]) if c.role in (best.role, Role.KEYS)]
-    names = [c for c in parts if c.heading.says(Role.LABELS) or c.heading.says(Role.NAME_PARTS)]
+    names = [c for c in parts if c.says(Role.LABELS, Role.NAME_PARTS)]
     numbers = [c for c in parts if c not in names and not c.serial and c.determines(best)]
-    if best in names or not best.heading.says(Role.KEYS):
+    if best in names or not best.says(Role.KEYS):
         # Two students may share a name. A number on each row alone is no student's number.
         for number in numbers:
             rows_only = not number.repeats and len(best.names) < 0.8 * len(number.names)
-            if number.heading.says(Role.KEYS) and number.filled >= best.filled and not rows_only:
+            if number.says(Role.KEYS) and number.filled >= best.filled and not rows_only:
                 return (number,)
-    whole = best in names and any(c.heading.says(Role.NAME_PARTS) for c in names)
+    whole = best in names and any(c.says(Role.NAME_PARTS) for c in names)
     return tuple(names) if whole else (best,)
 
 
@@ -96,7 +94,7 @@ def named_ends(table: Table, columns: Sequence[Column] = ()) -> Proposal | None:
     ends = strong or weak or [(a, b) for a, b in described if _may_name(a) and overlap([a], [b])]
     if not ends:
         return None
-    tail, head = min(ends, key=lambda pair: sum(c.heading.says(Role.LABELS) for c in pair))
+    tail, head = min(ends, key=lambda pair: sum(c.says(Role.LABELS) for c in pair))
     edges = _edges_among(columns, tail, head)
     others = [column for column in columns if column not in (tail, head)]
     if strong or not (takes := who_takes_what(table, others)):
@@ -252,10 +250,10 @@ def _could_matter(column: Column, key: Field, pool: Sequence[Column], wide: bool
     if column.constant or column.serial or column.measures or key[0].is_described_by(column):
         return False
     if column.role in ASIDES:
-        return bool(DEPARTMENTS & set(said.words)) and item.numeric and not item.determines(column)
+        return said.says("departments") and item.numeric and not item.determines(column)
     if side([column]) == side(pool) and said.exact and column.role != Role.STAFF:
         titled = said.noun == item.heading.noun and not _kin(column, item)
-        titled = titled and item.heading.says(Role.KEYS) and item.determines(column)
+        titled = titled and item.says(Role.KEYS) and item.determines(column)
         return not titled and not (len(pool) == 1 and _is_alias(column, item))
     if column.role not in (None, Role.KEYS) or column.marks or column.looks.kind == "email":
         return False

@@ -214,7 +214,7 @@ def _oddly_marked(columns: Sequence[Column]) -> list[Column]:
 
 
 def _is_label(column: Column) -> bool:
-    return column.heading.says(Role.LABELS) or column.heading.words == ("row", "labels")
+    return column.says(Role.LABELS) or column.heading.words == ("row", "labels")
 
 
 def _tick_direction(table: Table, reading: Reading) -> Proposal:

@@ -1,5 +1,4 @@
 """The evidence that a table holds intervals, and for which columns say when."""
-# ruff: noqa: RUF001  (Letters of other scripts are the point here.)
 
 from __future__ import annotations
 
@@ -16,27 +15,10 @@ from cgatools.formats.hints import DATE_ORDERS, DURATIONS, Hints
 from cgatools.formats.periods import look_like_clocks
 from cgatools.formats.table.columns import Column, Table
 from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
+from cgatools.formats.table.vocabulary import Role
 
-# Words of headings, without case or accents. Two may be written as one, as in Check-in.
-STARTS = """start starts started starting begin begins beginning checkin arrival arrive arrives
-arrived opens onset firstuse def defined birth born pickup livein beginn anfang anreise ankunft
-debut arrivee inicio comienzo llegada entrada chegada inizio arrivo aanvang aankomst poczatek
-начало заезд 开始 開始 开始时间 開始時刻 開始時間 開始日"""
-ENDS = """end ends ended ending finish finishes finished stop until till checkout departure depart
-departs departed closes offset lastuse death died dropoff return liveout ende bis abreise abfahrt
-fin final fim termino salida saida partida fine partenza eind einde vertrek slut slutt koniec
-конец окончание выезд 结束 終了 结束时间 終了時刻 終了時間 終了日"""
-FROM = "from in on first left lo low min von ab de du desde da dalle dal van fra fran od от с"
-TO = "to out off last right hi high max a au hasta ate alle al tot til do до по"
-"""These head the ends of edges too, so they count only above times."""
-DURATION = "duration dur length runtime dauer duree duracion duracao durata duur 时长 所要時間"
-DAYS = "date day weekday datum tag wochentag jour fecha dia data giorno dag dato дата 日期 日付"
-LONGER = "week month year term semester woche monat semaine mois semana"
-THINGS = """task job meeting event talk session shift booking reservation guest flight train trip
-lecture lesson class course exam activity appointment interval variable var temp tensor buffer"""
-NAMES = "name title id ref code label titel nom titre nombre nome naam"
-ENDINGS = "(?:time|date|datetime|timestamp|ts|at|zeit|datum|tijd|tid)$"
-
+NAMING = ("timed", Role.KEYS, Role.LABELS)
+"""The lists of words that head the names of the rows."""
 SAMPLE = 60
 """The cells of a column that say what it holds. The reader holds every row to that."""
 WIDEST = 200
@@ -87,17 +69,9 @@ def _of_fields(fields: list[Field], asked: bool) -> Proposal | None:
     *_, start, end = [fields[0][-1], *(field[-1] for field in fields)]
     lasts = end is not start and (_kind(end) == LENGTH or _says_length(end))
     timed = _kind(end) == SPAN or (_kind(start) in TIMES and (lasts or _kind(end) in TIMES))
-    headed = _says(start, STARTS) and (lasts or (_says(end, ENDS) and len(fields) == 3))
+    headed = start.says("starts") and (lasts or (end.says("ends") and len(fields) == 3))
     numbers = _kind(start) == _kind(end) == times.NUMBER
     return _completed(fields, lasts) if asked or timed or (headed and numbers) else None
-
-
-def _says(column: Column, vocabulary: str) -> bool:
-    words = column.heading.words
-    forms = {*words, *map("".join, pairwise(words))}
-    return not {*forms, *(re.sub(ENDINGS, "", form) for form in forms)}.isdisjoint(
-        vocabulary.split()
-    )
 
 
 def _unit(column: Column) -> str | None:
@@ -109,7 +83,7 @@ def _unit(column: Column) -> str | None:
 def _says_length(column: Column) -> bool:
     words = column.heading.words
     plural = any(word in times.UNITS and word.endswith(("s", "en")) for word in words)
-    return (_says(column, DURATION) or plural) and not _says(column, f"{STARTS} {ENDS}")
+    return (column.says("durations") or plural) and not column.says("starts", "ends")
 
 
 def _sample(column: Column) -> list[str]:
@@ -121,7 +95,7 @@ def _kind(column: Column) -> str | None:
     kinds = Counter(map(_kind_of, texts := _sample(column)))
     if 2 * kinds.pop(None, 0) > len(texts) or not kinds:
         return None
-    if set(kinds) == {times.WEEKDAY} and _says(column, f"{THINGS} {NAMES}") and not _is_day(column):
+    if set(kinds) == {times.WEEKDAY} and column.says(*NAMING) and not _is_day(column):
         return None  # Mo, Di and Sam are guests.
     # Midnight may be a bare date, 9:00 a bare 9, and an hour 1h.
     return next(kind for kind in (SPAN, STAMP, LENGTH, *TIMES, times.NUMBER) if kind in kinds)
@@ -141,9 +115,9 @@ def _headed(kinds: dict[Column, str | None]) -> list[Times]:
     wanted: tuple[str, ...]
     for wanted in ((times.CLOCK, STAMP), TIMES, (*TIMES, times.NUMBER)):
         timed = [column for column, kind in kinds.items() if kind in wanted]
-        for first, second in ((STARTS, ENDS), (f"{STARTS} {FROM}", f"{ENDS} {TO}")):
-            starts = [c for c in timed if _says(c, first) and not _says(c, f"{ENDS} {DURATION}")]
-            ends = [c for c in timed if _says(c, second) and c not in starts]
+        for first, second in ((["starts"], ["ends"]), (["starts", "from"], ["ends", "to"])):
+            starts = [c for c in timed if c.says(*first) and not c.says("ends", "durations")]
+            ends = [c for c in timed if c.says(*second) and c not in starts]
             if starts and ends:
                 return [_forward(*pair) for pair in zip(starts, ends, strict=False)]
         if len(wanted) == 2 and (spans := [c for c in kinds if kinds[c] == SPAN]):
@@ -153,7 +127,11 @@ def _headed(kinds: dict[Column, str | None]) -> list[Times]:
     timed = [c for c in timed if c not in lengths]
     for wanted in ((times.CLOCK, STAMP), TIMES, (times.NUMBER,)):
         starts = [column for column in timed if kinds[column] in wanted]
-        headed = [column for column in starts if _says(column, f"{STARTS} departure")]
+        headed = [
+            column
+            for column in starts
+            if column.says("starts") or "departure" in column.heading.words
+        ]
         if lengths and (starts := headed or starts * (times.NUMBER not in wanted)):
             return [Times(start, length, lasts=True) for start in starts for length in lengths]
     return []
@@ -204,9 +182,9 @@ def _with_days(when: Times, kinds: dict[Column, str | None]) -> list[list[Field]
         return [fields]
     others = [column for column in kinds if column not in when and column.filled]
     days = [c for c in others if kinds[c] == times.DATE]
-    if not any(_says(c, DAYS) for c in days):
+    if not any(c.says("days") for c in days):
         days += [c for c in others if c not in days and (_is_day(c) or kinds[c] in CALENDAR)]
-    last_days = [c for c in days[1:] if _says(c, f"{ENDS} {TO}")]
+    last_days = [c for c in days[1:] if c.says("ends", "to")]
     if not (days := [c for c in days if c not in last_days]):
         return [fields]
     if end is None or lasts:
@@ -216,14 +194,14 @@ def _with_days(when: Times, kinds: dict[Column, str | None]) -> list[list[Field]
 
 def _is_day(column: Column) -> bool:
     """Whatever it holds, it must not be ignored. "Days" may list several, which is refused."""
-    return _says(column, DAYS) or (column.heading.words == ("days",) and not column.numeric)
+    return column.says("days") or (column.heading.words == ("days",) and not column.numeric)
 
 
 def _name(kinds: dict[Column, str | None], used: set[Column], start: Column) -> Column | None:
     """Return the column that is likeliest to name the rows. Names do not change the graph."""
 
     def merits(column: Column) -> tuple[bool, ...]:
-        headed = _says(column, f"{THINGS} {NAMES}")
+        headed = column.says(*NAMING)
         before = column.index < start.index
         counts = kinds[column] is not None and (not column.heading.text or not before)
         return headed, before and not counts, not column.repeats and not counts, before
@@ -238,10 +216,10 @@ def _beside_edges(
 ) -> Proposal | None:
     """Weigh two columns of bare numbers, which may as well be the ends of edges."""
     edges, forward = Reading.of("edges", start, end), _share_forward(start, end)
-    plainly = _says(start, STARTS) and _says(end, ENDS)
+    plainly = start.says("starts") and end.says("ends")
     name = None if name and name.repeats and not plainly else name
     whole = all(re.fullmatch(r"[0-9]+(\.0+)?", text) for text in _sample(start) + _sample(end))
-    if forward > 0.5 and name and (_says(name, THINGS) or (plainly and not name.numeric)):
+    if forward > 0.5 and name and (name.says("timed") or (plainly and not name.numeric)):
         return found
     if forward < 1 or not (plainly or (name and not name.numeric)):
         return found if plainly and not whole else None
@@ -260,7 +238,7 @@ def _ignored_period(kinds: dict[Column, str | None], proposal: Proposal) -> str 
     if any(kinds[column] in (times.DATE, STAMP) for column in used):
         return None
     for column in kinds:
-        if column not in used and _says(column, LONGER) and len(column.names) > 1:
+        if column not in used and column.says("terms") and len(column.names) > 1:
             return f"the column {column.title} is ignored, so rows clash though they differ in it"
     return None
 
