@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import random
 import time
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -19,7 +20,8 @@ from cgatools.records.types import Record
 from cgatools.search.greedy import mended
 from cgatools.solution import Problem, Solution, solution_of
 from cgatools.solver import solve as solver
-from cgatools.solver.method import Goal, Options, State
+from cgatools.solver.goal import Goal
+from cgatools.solver.method import Options, State
 
 __all__ = ["Solution", "solve"]
 
@@ -92,7 +94,7 @@ def solve(
     k, threads = whole("k", k, 1), whole("threads", threads, 1)
     seed = whole("seed", seed, -(2**63))
     budget = Budget(deadline=time.monotonic() + seconds("time_limit", time_limit))
-    goal: Goal = "fractional" if flag("fractional", fractional) else "chromatic"
+    goal = Goal.FRACTIONAL if flag("fractional", fractional) else Goal.CHROMATIC
     if callback is not None and not callable(callback):
         raise TypeError("callback must be a function that takes a Solution")
     if proof is not None:
@@ -115,6 +117,11 @@ def solve(
         colors = start_colors(structure, labels, start)
         board.add_coloring(colors if structure.binding else mended(structure, colors), "user")
     seed = random.getrandbits(32) if seed is None else seed
-    options = Options(goal, seed, threads or available_cores(), proof_folder=proof)
+    unfit: list[str] = []
+    options = Options(
+        goal, seed, threads or available_cores(), proof_folder=proof, warn=unfit.append
+    )
     solver.solve(State(board, options), budget)
+    for message in unfit:
+        warnings.warn(message, stacklevel=2)
     return solution_of(problem, board.standing, k)

@@ -10,6 +10,7 @@ from cgatools.graph.coloring import colors_of
 from cgatools.records.types import Bound, Coloring, Record, Result
 from cgatools.report.culprits import why_infeasible
 from cgatools.solver.color import color, color_as_paper
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options
 
 _EFFORT = 6.0
@@ -48,7 +49,7 @@ def _color(session: Session) -> None:
     parameters = Parameters(options.generations, options.epsilon, options.d, options.mult)
     trace = session.write if options.trace else None
     settings = Options(
-        "coloring",
+        Goal.COLORING,
         options.seed,
         options.threads,
         options.methods,
@@ -56,6 +57,7 @@ def _color(session: Session) -> None:
         widen=session.timed,
         cga=parameters,
         trace=trace,
+        warn=lambda message: session.progress.warn(f"warning: {message}"),
     )
     state = {"coloring": "no coloring that keeps the rules" if graph.rules else "", "bound": ""}
 

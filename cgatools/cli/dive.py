@@ -8,6 +8,7 @@ from cgatools.colgen.board import Board
 from cgatools.colgen.inputs import aiming_board, part_of, snapshot_of
 from cgatools.colgen.outputs import new_columns
 from cgatools.records.types import Coloring, Record
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
 
@@ -45,7 +46,7 @@ def _dive(session: Session) -> None:
     # The bounds say only when to stop, and none is written.
     board.add_verified(given.standing.evidence())
     threads = options.threads if session.timed else 1
-    settings = Options("coloring", options.seed, threads, ("dive",), lockstep=True)
+    settings = Options(Goal.COLORING, options.seed, threads, ("dive",), lockstep=True)
     solve(state := State(board, settings, start), budget)
     columns = new_columns(board, state.snapshot, records)
     session.write_all(columns)

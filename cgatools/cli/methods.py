@@ -7,8 +7,8 @@ from argparse import ArgumentTypeError
 from cgatools.budget import SECOND
 from cgatools.cli.options import Parser
 from cgatools.cli.session import Session
-from cgatools.solver.catalog import ALIASES, METHODS
-from cgatools.solver.solve import Account
+from cgatools.solver.catalog import METHODS, method_names
+from cgatools.solver.portfolio import Account
 
 _ROW = "{:<16} {:>8} {:>9} {:>6}"
 
@@ -19,10 +19,10 @@ def add_method_options(parser: Parser) -> None:
 
 
 def _methods(text: str) -> tuple[str, ...]:
-    names = tuple(ALIASES.get(name, name) for name in text.split(","))
-    if not set(names) <= set(METHODS):
-        raise ArgumentTypeError(f"{text!r} is not a list drawn from {','.join(METHODS)}")
-    return names
+    try:
+        return method_names(text.split(","))
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def show_accounts(session: Session, accounts: dict[str, Account]) -> None:

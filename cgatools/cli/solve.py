@@ -28,6 +28,7 @@ from cgatools.records.types import (
     Result,
     Tree,
 )
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import DEFAULT_SECONDS, solve
 
@@ -116,13 +117,14 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
     board = Board(session.graph, report, options.colors)
     counted = options.effort is not None
     settings = Options(
-        options.goal or "chromatic",
+        Goal(options.goal or Goal.CHROMATIC),
         options.seed,
         options.threads,
         options.methods,
         lockstep=counted,
         widen=not counted,
         proof_folder=options.proof,
+        warn=lambda message: session.progress.warn(f"warning: {message}"),
     )
     state = State(board, settings)
     if earlier:
@@ -132,7 +134,7 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
         session.progress.warn(f"warning: {options.proof}: the proof could not be saved whole")
     closing = [record for record in board.standing.evidence() if not isinstance(record, Coloring)]
     master = board.standing.master
-    if options.goal and master is not None and master not in closing:
+    if settings.goal.ends_with_lp and master is not None and master not in closing:
         closing = [master, *closing]
     fresh = [record for record in closing if record not in written]
     session.write_all(_placed(session, record) for record in fresh if board.graph.n)

@@ -1,4 +1,4 @@
-"""An attempt at k colors: the graph reduced and split into pieces, and a search's track on one."""
+"""An attempt at k colors: the components of the graph's core, and a search's run on one."""
 
 from __future__ import annotations
 
@@ -27,20 +27,20 @@ _REMEMBERED_VERTICES = 25_000  # unless they have more vertices than this in all
 
 
 @dataclass(frozen=True)
-class Reached:
+class Candidate:
     """A coloring, with -1 for no color, and how many conflicts or uncolored vertices were left."""
 
     colors: Ints
-    distance: int
+    violations: int
 
 
 class Search(Protocol):
-    def turn(self, work: int, budget: Budget) -> Reached:
+    def turn(self, work: int, budget: Budget) -> Candidate:
         """Search on, for about ``work``."""
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Component:
     """A graph to color with k colors, its best coloring so far, and its vertices in the core.
 
     ``names`` are its vertices in the whole graph.
@@ -49,8 +49,8 @@ class Piece:
     graph: Graph
     k: int
     start: Ints
-    vertices: Ints
-    names: Ints
+    in_core: Ints
+    in_graph: Ints
 
     def warm(self) -> Ints:
         """Return the best coloring so far, with its smallest classes spread over the others."""
@@ -64,30 +64,30 @@ class Piece:
         return colors
 
 
-class Track:
-    """A search on a piece. If ``thorough``, it keeps what it met even short of a legal coloring."""
+class SearchRun:
+    """A search on a component. If ``thorough``, it also keeps colorings that are far from legal."""
 
-    def __init__(self, piece: Piece, search: Search, source: str, thorough: bool) -> None:
-        self.piece, self.source = piece, source
+    def __init__(self, component: Component, search: Search, source: str, thorough: bool) -> None:
+        self.component, self.source = component, source
         self.turns = 0
-        self.nearest = Reached(piece.start, piece.graph.m + 1)
-        self.met = deque[Ints](maxlen=min(_REMEMBERED, _REMEMBERED_VERTICES // piece.graph.n))
+        self.best = Candidate(component.start, component.graph.m + 1)
+        self.met = deque[Ints](maxlen=min(_REMEMBERED, _REMEMBERED_VERTICES // component.graph.n))
         self._search, self._thorough = search, thorough
 
     def turn(self, budget: Budget) -> int:
-        """Search on, in turns that grow, and return the distance from a legal coloring."""
-        graph = self.piece.graph
+        """Search on, in turns that grow, and return the violations from a legal coloring."""
+        graph = self.component.graph
         self.turns += 1
         work = min(self.turns * MILLISECOND // 2, _LONGEST_TURN) + 20 * graph.m
-        reached = self._search.turn(work, budget)
-        if self._thorough or reached.distance < 3:
-            self.met.append(reached.colors)
-            colors = squeeze(graph, reached.colors, self.piece.k)
-            if (conflicts := count_conflicts(graph, colors)) < self.nearest.distance:
-                self.nearest = Reached(colors, conflicts)
+        candidate = self._search.turn(work, budget)
+        if self._thorough or candidate.violations < 3:
+            self.met.append(candidate.colors)
+            colors = squeeze(graph, candidate.colors, self.component.k)
+            if (conflicts := count_conflicts(graph, colors)) < self.best.violations:
+                self.best = Candidate(colors, conflicts)
             budget.spend(2 * graph.m)
         budget.spend(100_000)
-        return reached.distance
+        return candidate.violations
 
 
 class Attempt:
@@ -95,44 +95,46 @@ class Attempt:
 
     def __init__(self, graph: Graph, core: Core, k: int, start: Ints) -> None:
         self.k = k
-        self.unsolved: list[Piece] = []
+        self.unsolved: list[Component] = []
         self._graph = graph
         self._core = core
         self._colors = start[core.vertices]
         spoiled = clashing(core.graph, self._colors)
-        for vertices in _pieces(core.graph):
+        for vertices in _components(core.graph):
             colors = self._colors[vertices] = numbered_by_size(self._colors[vertices])
             if count_colors(colors) > k or spoiled[vertices].any():
                 whole = len(vertices) == core.graph.n
-                piece = core.graph if whole else core.graph.subgraph(vertices)
-                self.unsolved.append(Piece(piece, k, colors, vertices, core.vertices[vertices]))
+                component = core.graph if whole else core.graph.subgraph(vertices)
+                self.unsolved.append(
+                    Component(component, k, colors, vertices, core.vertices[vertices])
+                )
 
-    def settle(self, piece: Piece, colors: Ints) -> None:
-        """Take a legal coloring of one piece."""
-        self._colors[piece.vertices] = colors
-        self.unsolved = [other for other in self.unsolved if other is not piece]
+    def accept(self, component: Component, colors: Ints) -> None:
+        """Take a legal coloring of one component."""
+        self._colors[component.in_core] = colors
+        self.unsolved = [other for other in self.unsolved if other is not component]
 
-    def nearest(self, tracks: Sequence[Track]) -> tuple[Ints, str]:
+    def least_conflicting(self, runs: Sequence[SearchRun]) -> tuple[Ints, str]:
         """Return the k-coloring of the whole graph with the fewest conflicts, and its source."""
         colors, source = self._colors.copy(), "greedy"
-        for track in sorted(tracks, key=lambda track: -track.nearest.distance):
-            if track.piece in self.unsolved:
-                colors[track.piece.vertices], source = track.nearest.colors, track.source
+        for run in sorted(runs, key=lambda run: -run.best.violations):
+            if run.component in self.unsolved:
+                colors[run.component.in_core], source = run.best.colors, run.source
         squeezed = squeeze(self._core.graph, colors, self.k)
         return restore(self._graph, self._core, squeezed, self.k), source
 
-    def columns(self, tracks: Sequence[Track]) -> list[Column]:
-        """Return the stable sets that the unsolved pieces met last."""
+    def columns(self, runs: Sequence[SearchRun]) -> list[Column]:
+        """Return the stable sets that the unsolved components met last."""
         found: dict[tuple[int, ...], str] = {}
-        for track in tracks:
-            names = track.piece.names
-            for colors in reversed(track.met) if track.piece in self.unsolved else ():
-                for members in stable_classes(track.piece.graph, colors):
-                    found.setdefault(tuple(names[members].tolist()), track.source)
+        for run in runs:
+            names = run.component.in_graph
+            for colors in reversed(run.met) if run.component in self.unsolved else ():
+                for members in stable_classes(run.component.graph, colors):
+                    found.setdefault(tuple(names[members].tolist()), run.source)
         return [Column(list(members), source) for members, source in found.items()]
 
 
-def _pieces(graph: Graph) -> list[Ints]:
+def _components(graph: Graph) -> list[Ints]:
     parts = component_vertices(graph)
     small = [part for part in parts if len(part) < _SMALL_COMPONENT]
     large = parts[: len(parts) - len(small)]

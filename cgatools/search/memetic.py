@@ -13,18 +13,18 @@ from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.graph.graph import DENSE_LIMIT
 from cgatools.search._tabu import MAX_DEGREE, Tabu
-from cgatools.search.attempt import Piece, Reached
+from cgatools.search.attempt import Candidate, Component
 
-Runner = Callable[[Sequence[Callable[[], Reached]]], list[Reached]]
+Runner = Callable[[Sequence[Callable[[], Candidate]]], list[Candidate]]
 """Runs the jobs that make a generation's children."""
 
 
-def suits_tabu(piece: Piece) -> bool:
-    graph = piece.graph
-    return piece.k > 1 and graph.n <= DENSE_LIMIT and int(graph.degrees.max()) <= MAX_DEGREE
+def suits_tabu(component: Component) -> bool:
+    graph = component.graph
+    return component.k > 1 and graph.n <= DENSE_LIMIT and int(graph.degrees.max()) <= MAX_DEGREE
 
 
-class Couple:
+class MemeticSearch:
     """Two colorings that replace themselves by their children, each improved by tabu search.
 
     After Moalic and Gondran, "Variations on memetic algorithms for graph coloring problems".
@@ -34,51 +34,56 @@ class Couple:
 
     _CYCLE = 10
 
-    def __init__(self, piece: Piece, rng: Random, run: Runner) -> None:
-        self._piece, self._rng, self._run = piece, rng, run
-        self._tabus = [Tabu(piece.graph, piece.k, rng.getrandbits(64)) for _ in "ab"]
-        self._iterations = 12 * piece.graph.n
+    def __init__(self, component: Component, rng: Random, run: Runner) -> None:
+        self._component, self._rng, self._run = component, rng, run
+        self._tabus = [Tabu(component.graph, component.k, rng.getrandbits(64)) for _ in "ab"]
+        self._iterations = 12 * component.graph.n
         self._parents: list[Ints] = []
-        self._elite = self._old_elite = Reached(piece.start, sys.maxsize)
+        self._elite = self._old_elite = Candidate(component.start, sys.maxsize)
         self._generation = 0
         self._warm: Ints | None = None
         self._restarts = 0
 
-    def turn(self, work: int, budget: Budget) -> Reached:
+    def turn(self, work: int, budget: Budget) -> Candidate:
         if self._warm is None:  # Far above the optimum this alone succeeds, at little cost.
-            reached = Reached(*self._tabus[0].improve(self._piece.warm(), self._iterations, budget))
-            self._warm = reached.colors
-            return reached
+            candidate = Candidate(
+                *self._tabus[0].improve(self._component.warm(), self._iterations, budget)
+            )
+            self._warm = candidate.colors
+            return candidate
         end = budget.spent + 2 * work
         best = self._breed(budget)
-        while best.distance and budget.spent < end and not budget.exhausted:
-            best = min(self._breed(budget), best, key=lambda reached: reached.distance)
+        while best.violations and budget.spent < end and not budget.exhausted:
+            best = min(self._breed(budget), best, key=lambda candidate: candidate.violations)
         return best
 
-    def _breed(self, budget: Budget) -> Reached:
+    def _breed(self, budget: Budget) -> Candidate:
         """Run one generation, and return the better child."""
-        piece, parents = self._piece, self._parents
+        component, parents = self._component, self._parents
         starts = []
         if not parents:
             warm = None if self._restarts else self._warm
-            starts = [piece.fresh(self._rng) if warm is None else warm, piece.fresh(self._rng)]
+            starts = [
+                component.fresh(self._rng) if warm is None else warm,
+                component.fresh(self._rng),
+            ]
             self._generation = 0
         lanes = [budget.part() for _ in self._tabus]
 
-        def child(side: int) -> Reached:
+        def child(side: int) -> Candidate:
             tabu = self._tabus[side]
             start = starts[side] if starts else tabu.cross(parents[side], parents[1 - side])
-            return Reached(*tabu.improve(start, self._iterations, lanes[side]))
+            return Candidate(*tabu.improve(start, self._iterations, lanes[side]))
 
         children = self._run([partial(child, 0), partial(child, 1)])
-        best = min(children, key=lambda reached: reached.distance)
-        self._parents = [reached.colors for reached in children]
+        best = min(children, key=lambda candidate: candidate.violations)
+        self._parents = [candidate.colors for candidate in children]
         self._succeed(best)
         budget.spend(50_000)
         return best
 
-    def _succeed(self, best: Reached) -> None:
-        if self._generation % self._CYCLE == 0 or best.distance <= self._elite.distance:
+    def _succeed(self, best: Candidate) -> None:
+        if self._generation % self._CYCLE == 0 or best.violations <= self._elite.violations:
             self._elite = best
         if self._generation == 0:
             self._old_elite = best
@@ -92,9 +97,9 @@ class Couple:
         if self._alike(*self._parents):
             self._parents = []
             self._restarts += 1
-            self._iterations = min(3 * self._iterations // 2, 200 * self._piece.graph.n)
+            self._iterations = min(3 * self._iterations // 2, 200 * self._component.graph.n)
 
     def _alike(self, first: Ints, second: Ints) -> bool:
-        k = self._piece.k
+        k = self._component.k
         overlap = np.bincount(first * k + second, minlength=k * k).reshape(k, k)
         return bool(overlap.max(axis=1).sum() >= 0.99 * len(first))

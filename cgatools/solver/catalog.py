@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from cgatools.solver.method import Method
 from cgatools.solver.methods.branching import Branching
-from cgatools.solver.methods.cga import Cga
 from cgatools.solver.methods.cliques import Cliques
 from cgatools.solver.methods.columns import Columns
 from cgatools.solver.methods.dense_parts import DenseParts
 from cgatools.solver.methods.dive import Dive
-from cgatools.solver.methods.edge_weights import EdgeWeights
 from cgatools.solver.methods.edges import Kempe, OddSets
 from cgatools.solver.methods.enumeration import Enumerating
 from cgatools.solver.methods.exhaustion import Exhausting
+from cgatools.solver.methods.genetic import Cga, Memetic
 from cgatools.solver.methods.lattice import Lattice
 from cgatools.solver.methods.leap import Leap
 from cgatools.solver.methods.list_tabu import ListTabuSearch
-from cgatools.solver.methods.memetic import Memetic
 from cgatools.solver.methods.mycielski import Mycielski
-from cgatools.solver.methods.noisy_weights import NoisyWeights
 from cgatools.solver.methods.plain import Plain
 from cgatools.solver.methods.sat import Sat
 from cgatools.solver.methods.seating import Seating
-from cgatools.solver.methods.vertex_weights import VertexWeights
+from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexWeights
 
 _METHODS: tuple[type[Method], ...] = (
     Kempe,
@@ -50,3 +49,12 @@ _METHODS: tuple[type[Method], ...] = (
 METHODS = {method.name: method for method in _METHODS}
 ALIASES = {"tabu": Memetic.name}
 """Other values that ``--methods`` takes."""
+
+
+def method_names(given: Iterable[str]) -> tuple[str, ...]:
+    """Return the methods that a user means by these names. Raise ValueError at an unknown one."""
+    names = tuple(ALIASES.get(name, name) for name in given)
+    for name in names:
+        if name not in METHODS:
+            raise ValueError(f"{name!r} is not one of the methods {', '.join(METHODS)}")
+    return names

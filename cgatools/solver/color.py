@@ -16,7 +16,8 @@ from cgatools.records.types import Coloring, Column, Record
 from cgatools.search.greedy import mended, smallest_last, squeeze
 from cgatools.solver.first import first_bounds
 from cgatools.solver.method import Options, State
-from cgatools.solver.solve import Account, solve
+from cgatools.solver.portfolio import Account
+from cgatools.solver.solve import solve
 
 Report = Callable[[Record], None]
 Colored = tuple[list[Column], dict[str, Account]]
@@ -65,10 +66,10 @@ def _fewest_conflicts(
         for start in (board.colors, *starts)
     ]
     start = min(squeezed, key=lambda colors: count_conflicts(graph, colors))
-    state.descent.insist(start, budget)
+    state.descent.minimize_conflicts(start, budget)
     accounts = solve(state, budget) if k > 1 else {}
     if board.upper > k:
-        found = (state.descent.nearest(), (start, "greedy"))
+        found = (state.descent.least_conflicting(), (start, "greedy"))
         colors, source = min(found, key=lambda pair: count_conflicts(graph, pair[0]))
         if count_conflicts(graph, colors):
             report(coloring_record(graph, colors, source))

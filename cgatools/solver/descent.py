@@ -2,68 +2,80 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
 
 from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.reduce import Core, reduce
 from cgatools.records.types import Column
-from cgatools.search.attempt import Attempt
+from cgatools.search.attempt import Attempt, Component, SearchRun
 from cgatools.solver.scheduler import alone
 
-if TYPE_CHECKING:
-    from cgatools.solver.colorer import Colorer
+
+@dataclass
+class Progress:
+    """What one local search has done on the attempt that it worked on last."""
+
+    attempt: Attempt | None = None
+    runs: dict[Component, SearchRun] = field(default_factory=dict)
+    work: int = 0
+    violations: float | None = None
+    """A running mean of the conflicts or uncolored vertices that its turns left."""
+
+    def restart(self, attempt: Attempt) -> None:
+        self.attempt, self.runs, self.work, self.violations = attempt, {}, 0, None
 
 
 class Descent:
-    """Tries one color fewer than the board's best, again and again, or else the board's k."""
+    """Tries one color fewer than the incumbent has, again and again, or else the board's k."""
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.colorers: list[Colorer] = []
         self.attempt: Attempt | None = None
-        self.winner: str | None = None
-        """The method that colored last."""
-        self._whole: Core | None = None
-        self._insisting = False
+        self.progress: list[Progress] = []
+        """Of each local search that takes part."""
+        self.last_successful: str | None = None
+        """The name of the local search that completed the last coloring."""
+        self._irreducible: Core | None = None
+        self._ignores_bounds = False
 
     @property
     def target(self) -> int:
+        """The number of colors with which a coloring is sought."""
         return self.board.upper - 1 if self.board.k is None else self.board.k
 
     @property
-    def decisive(self) -> int:
-        """Under rules, the highest open k, or the highest that a coloring could be written for."""
+    def highest_open_k(self) -> int:
+        """Under rules, the highest undecided k for which a coloring could be written, if any is."""
         rules = self.board.graph.rules
         assert rules is not None
         k = min(self.target, rules.most)
         return min(k, rules.writable) if self.board.lower <= rules.writable else k
 
-    def while_decisive(self, budget: Budget) -> Budget:
-        k = self.decisive
-        return budget.part(until=lambda: self.decisive != k)
-
     @property
-    def insists(self) -> bool:
+    def minimizes_conflicts(self) -> bool:
         """Whether the search for few conflicts goes on, though a bound may rule out k colors."""
-        return self._insisting and self.board.upper > self.target
+        return self._ignores_bounds and self.board.upper > self.target
 
     @property
     def is_open(self) -> bool:
-        return self.insists or self.board.upper > self.target >= max(1, self.board.lower)
+        """Whether a search at the target could still gain anything."""
+        undecided = self.board.upper > self.target >= max(1, self.board.lower)
+        return undecided or self.minimizes_conflicts
 
     @property
-    def stalled_for(self) -> int:
-        """The work done on the present attempt."""
-        return sum(colorer.work_on(self.attempt) for colorer in self.colorers)
+    def work_on_attempt(self) -> int:
+        """The work that all local searches have spent on the present target."""
+        return sum(each.work for each in self.progress if each.attempt is self.attempt)
 
-    def insist(self, start: Ints, budget: Budget) -> None:
+    def minimize_conflicts(self, start: Ints, budget: Budget) -> None:
         """Seek the fewest conflicts with the board's k, from this start."""
-        self._insisting = True
+        self._ignores_bounds = True
         self.attempt = self.new_attempt(self.target, start, budget)
 
-    def current(self, budget: Budget) -> Attempt:
+    def current_attempt(self, budget: Budget) -> Attempt:
+        """Return the attempt at the target, which the first search to ask sets up."""
         if self.attempt is None or self.attempt.k != self.target:
             with alone():
                 if self.attempt is None or self.attempt.k != self.target:
@@ -71,18 +83,20 @@ class Descent:
         return self.attempt
 
     def new_attempt(self, k: int, start: Ints, budget: Budget) -> Attempt:
-        core = self._whole or reduce(self.board.graph, k, budget)
+        core = self._irreducible or reduce(self.board.graph, k, budget)
         if not len(core.removed) and k == self.target:  # Then a lower k removes nothing either.
-            self._whole = core
+            self._irreducible = core
         return Attempt(self.board.graph, core, k, start)
 
-    def nearest(self) -> tuple[Ints, str]:
+    def least_conflicting(self) -> tuple[Ints, str]:
         """Return the attempt's coloring with the fewest conflicts, and who found it."""
         assert self.attempt is not None
-        return self.attempt.nearest([t for c in self.colorers for t in c.tracks_on(self.attempt)])
+        return self.attempt.least_conflicting(self._runs())
 
     def columns(self) -> list[Column]:
         """Return stable sets that the last attempt met."""
-        if self.attempt is None:
-            return []
-        return self.attempt.columns([t for c in self.colorers for t in c.tracks_on(self.attempt)])
+        return [] if self.attempt is None else self.attempt.columns(self._runs())
+
+    def _runs(self) -> list[SearchRun]:
+        current = [each for each in self.progress if each.attempt is self.attempt]
+        return [run for each in current for run in each.runs.values()]

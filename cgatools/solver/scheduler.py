@@ -37,13 +37,13 @@ class Search(Protocol):
     def run(self, budget: Budget) -> None: ...
 
 
-class Seat(Budget):
+class Task(Budget):
     """A search's budget. Spending from it is where the search may have to wait."""
 
     def __init__(self, search: Search, scheduler: _Scheduler) -> None:
         super().__init__(deadline=scheduler.open.deadline, parent=scheduler.open)
         self.search, self.scheduler = search, scheduler
-        self.debt = search.delay()
+        self.virtual_time = search.delay()
         self.share = 1.0
         self.turn_began = 0
         self.turn_ends = 0.0
@@ -59,10 +59,10 @@ class Seat(Budget):
 
     def _is_current(self) -> bool:
         """Whether this thread runs the search, or one that the search has scheduled in turn."""
-        seat = current_seat()
-        while seat is not None and seat is not self:
-            seat = None if seat.held else seat.scheduler.outer
-        return seat is self
+        task = current_task()
+        while task is not None and task is not self:
+            task = None if task.held else task.scheduler.outer
+        return task is self
 
 
 class _Scheduler:
@@ -70,37 +70,37 @@ class _Scheduler:
         self, searches: Sequence[Search], cores: int, budget: Budget, lockstep: bool
     ) -> None:
         self.budget, self.open = budget, budget.part()
-        self.outer = current_seat()
+        self.outer = current_task()
         self.cores, self.lockstep = 1 if self.outer else cores, lockstep
-        self.seats = [Seat(search, self) for search in searches]
-        self.waiting = list(self.seats)
-        self.asking: list[Seat] = []
+        self.tasks = [Task(search, self) for search in searches]
+        self.waiting = list(self.tasks)
+        self.asking: list[Task] = []
         """Those that wait for the end of the batch, to change something."""
         self.failures: list[BaseException] = []
         self.changing = threading.RLock()
         self.ended = threading.Event()
-        self._batch: list[Seat] = []
+        self._batch: list[Task] = []
         self._running = 0
         self._lock = threading.Lock()
 
-    def serve(self, seat: Seat) -> None:
-        _current.seat = seat
+    def serve(self, task: Task) -> None:
+        _current.task = task
         try:
-            seat.search.run(seat)
+            task.search.run(task)
         except BaseException as failure:
             self.failures.append(failure)
             self.open.cancel()
         finally:
-            self._leave(seat, [])
+            self._leave(task, [])
 
-    def pause(self, seat: Seat, queue: list[Seat]) -> None:
-        self._leave(seat, queue)
-        seat.go.acquire()
+    def pause(self, task: Task, queue: list[Task]) -> None:
+        self._leave(task, queue)
+        task.go.acquire()
 
-    def _leave(self, seat: Seat, queue: list[Seat]) -> None:
+    def _leave(self, task: Task, queue: list[Task]) -> None:
         with self._lock:
-            seat.debt += (seat.spent - seat.turn_began) / seat.share
-            queue.append(seat)
+            task.virtual_time += (task.spent - task.turn_began) / task.share
+            queue.append(task)
             self._running -= 1
         self.dispatch()
 
@@ -121,51 +121,51 @@ class _Scheduler:
                 self._batch = self._next_batch()
             if not self._batch:
                 return
-            seat = self._batch.pop()
-            seat.turn_began = seat.spent
+            task = self._batch.pop()
+            task.turn_began = task.spent
             self._running += 1
-            if seat.thread.ident is None:
-                seat.thread.start()
+            if task.thread.ident is None:
+                task.thread.start()
             else:
-                seat.go.release()
+                task.go.release()
 
-    def _next_batch(self) -> list[Seat]:
+    def _next_batch(self) -> list[Task]:
         if self.asking:
-            self.asking.sort(key=self.seats.index)
+            self.asking.sort(key=self.tasks.index)
             return [self.asking.pop(0)]
         if not (ready := self._ready()):
             return []
         most = BATCH if self.lockstep else TURN
         work = max(MILLISECOND, min(most, self.open.spent / RAMP, self.budget.remaining))
-        first = min(ready, key=lambda seat: seat.debt)
+        first = min(ready, key=lambda task: task.virtual_time)
         batch = [first]
         first.turn_ends = first.spent + work
         if self.lockstep:
-            horizon = first.debt + work / sum(seat.share for seat in ready)
-            batch = [seat for seat in ready if seat.debt < horizon]
-            for seat in batch:
-                seat.turn_ends = seat.spent + (horizon - seat.debt) * seat.share
-            batch.sort(key=lambda seat: seat.turn_ends - seat.spent)  # The longest starts first.
-        for seat in batch:
-            self.waiting.remove(seat)
+            horizon = first.virtual_time + work / sum(task.share for task in ready)
+            batch = [task for task in ready if task.virtual_time < horizon]
+            for task in batch:
+                task.turn_ends = task.spent + (horizon - task.virtual_time) * task.share
+            batch.sort(key=lambda task: task.turn_ends - task.spent)  # The longest starts first.
+        for task in batch:
+            self.waiting.remove(task)
         return batch
 
-    def _ready(self) -> list[Seat]:
+    def _ready(self) -> list[Task]:
         """Return the waiting searches that have a claim or, at the end, that must wind up."""
-        self.waiting.sort(key=self.seats.index)
+        self.waiting.sort(key=self.tasks.index)
         ready = []
         if not self.budget.exhausted and not self.open.halted:
-            for seat in self.waiting:
-                if (claim := seat.search.claim()) > 0:
-                    seat.share = claim
-                    ready.append(seat)
-            clock = min((seat.debt for seat in ready), default=0)
-            for seat in self.waiting:
-                seat.debt = max(seat.debt, clock)  # Waiting earns no credit.
+            for task in self.waiting:
+                if (claim := task.search.claim()) > 0:
+                    task.share = claim
+                    ready.append(task)
+            clock = min((task.virtual_time for task in ready), default=0)
+            for task in self.waiting:
+                task.virtual_time = max(task.virtual_time, clock)  # Waiting earns no credit.
             if ready or self._running:
                 return ready
         self.open.cancel()
-        return [seat for seat in self.waiting if seat.thread.ident is not None]
+        return [task for task in self.waiting if task.thread.ident is not None]
 
 
 def share_work(searches: Sequence[Search], cores: int, budget: Budget, lockstep: bool) -> list[int]:
@@ -180,43 +180,43 @@ def share_work(searches: Sequence[Search], cores: int, budget: Budget, lockstep:
         scheduler.ended.wait()
     if scheduler.failures:
         raise scheduler.failures[0]
-    return [seat.spent for seat in scheduler.seats]
+    return [task.spent for task in scheduler.tasks]
 
 
-def current_seat() -> Seat | None:
-    return getattr(_current, "seat", None)
+def current_task() -> Task | None:
+    return getattr(_current, "task", None)
 
 
 def wait() -> None:
     """End the calling search's turn. It goes on when it has a claim, or the budget has ended."""
-    if (seat := current_seat()) is not None:
-        seat.scheduler.pause(seat, seat.scheduler.waiting)
+    if (task := current_task()) is not None:
+        task.scheduler.pause(task, task.scheduler.waiting)
 
 
 @contextmanager
-def unbroken() -> Iterator[None]:
+def uninterrupted() -> Iterator[None]:
     """Keep the turn throughout. Work on several threads needs this, to repeat exactly."""
-    if (seat := current_seat()) is None:
+    if (task := current_task()) is None:
         yield
         return
-    seat.held += 1
+    task.held += 1
     try:
         yield
     finally:
-        seat.held -= 1
+        task.held -= 1
 
 
 @contextmanager
 def alone() -> Iterator[None]:
     """Change what the searches share."""
-    if (seat := current_seat()) is None:
+    if (task := current_task()) is None:
         yield
         return
-    scheduler = seat.scheduler
-    stepping = scheduler.lockstep and not seat.held
+    scheduler = task.scheduler
+    stepping = scheduler.lockstep and not task.held
     if stepping:
-        scheduler.pause(seat, scheduler.asking)
-    with scheduler.changing, unbroken():
+        scheduler.pause(task, scheduler.asking)
+    with scheduler.changing, uninterrupted():
         yield
     if stepping:
         wait()

@@ -10,13 +10,14 @@ from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
 from cgatools.records.types import Bound, Coloring, Located
 from cgatools.solver.color import color, color_as_paper
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options
 
 
 def search(graph, k=None, starts=(), work=20 * MILLISECOND, method=color, **settings):
     """Return the colorings, bounds and columns of a run, having verified each."""
     records = []
-    options = Options("coloring", lockstep=True, widen=False, **settings)
+    options = Options(Goal.COLORING, lockstep=True, widen=False, **settings)
     columns, _ = method(graph, k, starts, options, Budget(work), records.append)
     colorings = [record for record in records if isinstance(record, Coloring)]
     bounds = [record for record in records if isinstance(record, Bound)]

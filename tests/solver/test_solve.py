@@ -18,6 +18,7 @@ from cgatools.prove.branching import BranchAndPrice
 from cgatools.prove.sat import decide
 from cgatools.records.types import Bound
 from cgatools.solver.catalog import METHODS
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
 from cgatools.stable.cliques import larger_clique
@@ -129,9 +130,9 @@ def test_a_question_gets_its_answer(k, answer):
     [(cycle(5), 2.5), (cycle(41), 2.05), (mycielski(4), 941 / 290), (queen(8, 8), 76 / 9)],
 )
 def test_the_fractional_number_is_proved_and_root_stops_at_its_ceiling(graph, value):
-    standing = checked(graph, solved(graph, goal="fractional").standing.evidence())
+    standing = checked(graph, solved(graph, goal=Goal.FRACTIONAL).standing.evidence())
     assert standing.fractional == pytest.approx(value, abs=1e-6)
-    assert checked(graph, solved(graph, goal="root").standing.evidence()).lower == int(value) + 1
+    assert checked(graph, solved(graph, goal=Goal.ROOT).standing.evidence()).lower == int(value) + 1
 
 
 @pytest.mark.parametrize("work", [0, 10**6, 10**7, 10**8])
@@ -139,7 +140,7 @@ def test_the_fractional_number_is_proved_and_root_stops_at_its_ceiling(graph, va
 def test_whatever_is_known_when_the_budget_ends_is_true(goal, work, tmp_path):
     graph = random_graph(90, 0.3, 5)
     board = Board(graph)
-    solve(State(board, Options(goal, proof_folder=str(tmp_path))), Budget(work))
+    solve(State(board, Options(Goal(goal), proof_folder=str(tmp_path))), Budget(work))
     master = [board.standing.master] if board.standing.master else []
     standing = checked(graph, [*board.standing.evidence(), *master])
     assert 2 <= standing.lower <= standing.upper == board.upper
@@ -170,6 +171,6 @@ def test_in_lockstep_the_whole_solver_repeats_on_any_number_of_threads():
 def test_more_threads_give_the_coloring_more_searches():
     def lanes(threads):
         state = State(Board(queen(5, 5)), Options(threads=threads))
-        return [METHODS[name].lanes(state) for name in ("vertex-weights", "memetic")]
+        return [METHODS[name].copies(state) for name in ("vertex-weights", "memetic")]
 
     assert (lanes(2), lanes(16)) == ([2, 1], [16, 8])

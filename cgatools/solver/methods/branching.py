@@ -7,8 +7,8 @@ from functools import partial
 from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.colgen.part import CORE_LIMIT, Part
-from cgatools.solver.method import IDLE, LOW, Decider, State
-from cgatools.solver.methods.columns import prospect
+from cgatools.solver.method import IDLE, LOW, OncePerK, State
+from cgatools.solver.methods.columns import claim_from_master
 
 NEAR = 2
 """With a wider gap one color more on the bound would settle nothing, and colorings come first."""
@@ -16,18 +16,20 @@ ROOT_ROUNDS = 8
 """The root stopped once its bound could not rise. Its master must be good as well."""
 
 
-class Branching(Decider):
+class Branching(OncePerK):
     name = "branching"
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._density = state.board.graph.density
 
-    def claim(self) -> float:
+    def claim_while_untried(self) -> float:
         state = self.state
-        if self.has_tried or state.awaits_root:
+        if state.root_is_pending:
             return IDLE
-        claim = prospect(state, state.snapshot.value if state.snapshot else state.k, self._density)
+        claim = claim_from_master(
+            state, state.snapshot.value if state.snapshot else state.k, self._density
+        )
         return claim if self.board.upper - state.k <= NEAR else min(claim, LOW)
 
     def decide(self, k: int, budget: Budget) -> None:

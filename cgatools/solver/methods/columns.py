@@ -8,18 +8,19 @@ from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.part import CORE_LIMIT, Part, require_master_size
 from cgatools.colgen.stop import MASTER_LIMIT
 from cgatools.records.types import TOLERANCE
+from cgatools.solver.goal import BOUND_GOALS
 from cgatools.solver.method import (
     EVERY_RULE,
     FAINT,
-    IDLE,
     LOW,
     SPARSE,
     URGENT,
     USUAL,
-    Method,
+    OncePerK,
     State,
+    Trait,
 )
-from cgatools.solver.scheduler import alone, wait
+from cgatools.solver.scheduler import alone
 
 if TYPE_CHECKING:
     from cgatools.colgen.root import Root
@@ -32,39 +33,40 @@ TINY = 40
 """Vertices. On so few, branch-and-price ends before anything else has started."""
 
 
-def prospect(state: State, value: float, density: float) -> float:
+def claim_from_master(state: State, value: float, density: float) -> float:
     """Return the claim of a search from the master. Trees grow fast with its distance from k."""
     capped = "capacity" in state.board.graph.binding  # That keeps the columns small.
     hopeless = (density < SPARSE and not capped) or state.k - value > 0.03 * state.k + 0.5
     return 1.5 * FAINT if hopeless else URGENT
 
 
-class Columns(Method):
+class Columns(OncePerK):
     name = "columns"
-    goals = frozenset(("chromatic", "root", "fractional"))
+    goals = BOUND_GOALS
     honors = EVERY_RULE
     """Columns keep the capacity. They know no lists, which can only raise the answer."""
+    traits = frozenset((Trait.SOLVES_ROOT,))
+    abandons_old_k = False
+    """It raises k itself, on its way to the optimum."""
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._root: Root | None = None
-        self._ended_at: int | None = None
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        """Under lists alone, the same bounds come from inside ``plain``."""
-        return int(state.board.graph.binding != {"lists"} or state.options.goal != "chromatic")
+    def why_unfit(cls, state: State) -> str | None:
+        if state.board.graph.binding == {"lists"} and state.options.goal.proves_optimality:
+            return "knows no lists, so it helps only on a graph in which they are edges"
+        return None
 
     def delay(self) -> float:
         return 0 if self.board.graph.n <= TINY else 10 * MILLISECOND
 
-    def claim(self) -> float:
-        if self._ended_at == self.state.k:
-            return IDLE
-        if self._root is None or self.options.goal in ("root", "fractional"):
+    def claim_while_untried(self) -> float:
+        if self._root is None or self.options.goal.ends_with_lp:
             return USUAL
         root = self._root
-        claim = prospect(self.state, root.relaxation.value, root.part.graph.density)
+        claim = claim_from_master(self.state, root.relaxation.value, root.part.graph.density)
         if root.aim >= self.board.upper:
             return URGENT
         if root.relaxation.value > self.board.upper - 1 + TOLERANCE:
@@ -72,23 +74,21 @@ class Columns(Method):
         return max(min(claim, LOW), claim / (1 + root.idle_for / FADING))
 
     def run(self, budget: Budget) -> None:
-        if self.options.goal in ("root", "fractional"):
+        if self.options.goal.ends_with_lp:
             self._finish(budget)
-            return
-        while not budget.exhausted:
-            if self._ended_at == (k := self.state.k):
-                wait()
-                continue
-            part = Part.of(self.board.graph, k, CORE_LIMIT, budget)
-            known = self._root.part.graph.n if self._root else MASTER_LIMIT
-            if 0 < part.graph.n < SHRUNK * known:
-                self._solve(part, budget, roughly=True)
-            self._ended_at = k
+        else:
+            super().run(budget)
+
+    def decide(self, k: int, budget: Budget) -> None:
+        part = Part.of(self.board.graph, k, CORE_LIMIT, budget)
+        known = self._root.part.graph.n if self._root else MASTER_LIMIT
+        if 0 < part.graph.n < SHRUNK * known:
+            self._solve(part, budget, roughly=True)
 
     def _finish(self, budget: Budget) -> None:
         """Solve the linear program to the end, which is then the end of the run."""
         graph = self.board.graph
-        if self.options.goal == "fractional":
+        if self.options.goal.needs_lp_optimum:
             require_master_size(graph)
             part = Part.whole(graph)
         else:
@@ -104,11 +104,11 @@ class Columns(Method):
         from cgatools.colgen.root import Root
 
         state, options = self.state, self.options
-        fractional = options.goal == "fractional"
+        fractional = options.goal.needs_lp_optimum
         root = Root(self.board, part, self.rng, options.spare_threads, state.snapshot, fractional)
         self._root = root
         for _ in root.rounds(budget, roughly):
             pass
         with alone():
-            state.snapshot, state.rooted = root.snapshot(), True
+            state.snapshot, state.root_solved = root.snapshot(), True
         return root

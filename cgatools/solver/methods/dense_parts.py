@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cgatools.budget import MILLISECOND, Budget
+from cgatools.solver.goal import BOUND_GOALS
 from cgatools.solver.method import FAINT, SPARSE, USUAL, Method
 
 LARGE = 800
@@ -11,7 +12,7 @@ LARGE = 800
 
 class DenseParts(Method):
     name = "dense-parts"
-    goals = frozenset(("chromatic", "root", "fractional"))
+    goals = BOUND_GOALS
 
     def delay(self) -> float:
         return 10 * MILLISECOND

@@ -11,7 +11,19 @@ from cgatools.colgen.part import Part
 from cgatools.colgen.snapshot import Snapshot
 from cgatools.graph.coloring import colors_of
 from cgatools.records.types import TOLERANCE
-from cgatools.solver.method import FAINT, HIGH, IDLE, LOW, URGENT, Method, Options, State
+from cgatools.solver.goal import Goal
+from cgatools.solver.method import (
+    FAINT,
+    HIGH,
+    IDLE,
+    LOW,
+    URGENT,
+    Method,
+    Options,
+    State,
+    Trait,
+)
+from cgatools.solver.portfolio import run_portfolio
 from cgatools.solver.scheduler import alone
 
 FEWEST_VERTICES = 300
@@ -24,15 +36,14 @@ DENSE = 0.3
 LARGEST_CLASS = 70
 EFFORTS = (Effort(50, 500, 4), Effort(60, 1500, 7), Effort(60, 5000, 15))
 """Of the first dive, the second, and all others. Each takes about three times as long. Further
-lanes start further on."""
+copies start further on."""
 SHORT_TAIL = 250
 CAPPED_TAIL = 30
 """Local search fills classes to the brim less well than the master does."""
 LONG_TAILS = (400, 550, 700)
 """The master loses most in the last classes, which is where local search is at its best."""
-TAIL_METHODS = ("vertex-weights", "edge-weights", "memetic")
 FADING = 10 * SECOND
-"""After so much work with no better dive, a leading lane's claim has halved."""
+"""After so much work with no better dive, a leading copy's claim has halved."""
 RETURNS = 2
 """After each dive from the root, so many from part of the way down the best."""
 NOISE = 0.2
@@ -42,35 +53,39 @@ NOISE = 0.2
 class Dive(Method):
     name = "dive"
     honors = frozenset(("capacity",))
+    traits = frozenset((Trait.BEYOND_LOCAL_SEARCH,))
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._fewest: int | None = None
         self._best: list[Depth] = []
         self._value = 0.0
         self._budget, self._gained_at = Budget(), 0
 
     @classmethod
-    def lanes(cls, state: State) -> int:
+    def why_unfit(cls, state: State) -> str | None:
         graph = state.board.graph
-        fewest = CAPPED_TAIL if graph.binding else FEWEST_VERTICES
-        fits = graph.n >= fewest or state.asked_for(cls.name)
-        return state.options.width if fits else 0
+        fits = graph.n >= (CAPPED_TAIL if graph.binding else FEWEST_VERTICES)
+        return None if fits or cls.was_named(state) else "gains nothing on a small graph"
+
+    @classmethod
+    def copies(cls, state: State) -> int:
+        return state.options.width
 
     def delay(self) -> float:
         return 50 * MILLISECOND
 
     def claim(self) -> float:
-        """One lane shows what a dive can do. While that is the best coloring, all of them go on."""
+        """One copy shows what a dive can do. While that is the best coloring, all of them go on."""
         board = self.board
         if self.options.methods == (self.name,):
             return URGENT
         if self._value > board.upper - 1 + TOLERANCE:  # The master sees no room for fewer.
-            return IDLE if self.lane else FAINT
-        if self.state.led_by(self.name):
+            return IDLE if self.copy else FAINT
+        if self.state.incumbent_source == self.name:
             return max(LOW, URGENT / (1 + (self._budget.spent - self._gained_at) / FADING))
         size = board.graph.n / board.upper
-        if self.lane or size > LARGEST_CLASS:
+        if self.copy or size > LARGEST_CLASS:
             return IDLE
         if self._fewest is None:
             return HIGH if size <= SMALL_CLASS or board.graph.density >= DENSE else FAINT
@@ -83,7 +98,7 @@ class Dive(Method):
         if not part.graph.n:
             board.add_coloring(part.extend(board.graph, np.zeros(0, np.int32)), self.name)
             return
-        root, level = self.state.snapshot, self.lane
+        root, level = self.state.snapshot, self.copy
         while not budget.exhausted:
             effort, before = EFFORTS[min(level, len(EFFORTS) - 1)], budget.spent
             # The best coloring's classes join the pool, whoever found it.
@@ -103,7 +118,7 @@ class Dive(Method):
 
     def _share(self, root: Snapshot) -> None:
         with alone():
-            if self.state.snapshot is None or not self.state.uses("columns"):
+            if self.state.snapshot is None or not self.state.includes(Trait.SOLVES_ROOT):
                 self.state.snapshot = root
 
     def _dive(self, part: Part, path: list[Depth], effort: Effort, budget: Budget) -> None:
@@ -122,12 +137,14 @@ class Dive(Method):
 
     def _finish(self, part: Part, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
-        from cgatools.solver.solve import solve
-
         tail = Board(depth.rest.graph)
-        methods = ("seating",) if tail.graph.binding else TAIL_METHODS
-        options = Options("coloring", self.rng.getrandbits(32), 1, methods, widen=False)
-        solve(State(tail, options), budget)
+        searches = [
+            kind
+            for kind in self.state.catalog
+            if Trait.FINISHES_DIVES in kind.traits and tail.graph.binding <= kind.honors
+        ]
+        options = Options(Goal.COLORING, self.rng.getrandbits(32), widen=False)
+        run_portfolio(State(tail, options), searches, budget)
         colors = colors_of(
             [part.within(members.tolist()) for members in depth.classes], part.graph.n
         )

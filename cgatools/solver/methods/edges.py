@@ -4,22 +4,31 @@ from __future__ import annotations
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.search._kempe import EdgeColorer
-from cgatools.solver.method import EVERY_RULE, FAINT, HIGH, IDLE, USUAL, Method, State
+from cgatools.solver.goal import BOUND_GOALS, COLORING_GOALS
+from cgatools.solver.method import (
+    EVERY_RULE,
+    FAINT,
+    HIGH,
+    IDLE,
+    USUAL,
+    Method,
+    State,
+)
 
 MOST_VERTICES = 5000
 """The search for odd sets takes a maximum flow for each."""
 
 
 class _OnEdges(Method):
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         assert self.board.graph.edges_of is not None
         self.base, self.tails, self.heads = self.board.graph.edges_of
         self.degree = int(self.base.degrees.max(initial=0))
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        return int(state.board.graph.is_line_graph)
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.graph.is_line_graph else "is for coloring edges, at distance 1"
 
     @property
     def is_open(self) -> bool:
@@ -28,14 +37,14 @@ class _OnEdges(Method):
 
 class Kempe(_OnEdges):
     name = "kempe"
-    goals = frozenset(("chromatic", "coloring"))
+    goals = COLORING_GOALS
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._budget = Budget()
 
     def claim(self) -> float:
-        """It ends soon or never."""
+        """If the largest degree is enough, Kempe exchanges mostly show it early."""
         patience = SECOND // 10 + 20_000 * self.base.m
         return IDLE if not self.is_open else HIGH if self._budget.spent < patience else FAINT
 
@@ -49,14 +58,21 @@ class Kempe(_OnEdges):
 
 class OddSets(_OnEdges):
     name = "odd-sets"
-    goals = frozenset(("chromatic", "root", "fractional"))
+    goals = BOUND_GOALS
     honors = EVERY_RULE
+
+    @classmethod
+    def why_unfit(cls, state: State) -> str | None:
+        edges_of = state.board.graph.edges_of
+        if edges_of is not None and edges_of[0].n > MOST_VERTICES:
+            return f"needs a graph of at most {MOST_VERTICES} vertices"
+        return super().why_unfit(state)
 
     def delay(self) -> float:
         return 20 * MILLISECOND
 
     def claim(self) -> float:
-        return USUAL if self.is_open and self.base.n <= MOST_VERTICES else IDLE
+        return USUAL if self.is_open else IDLE
 
     def run(self, budget: Budget) -> None:
         from cgatools.prove.odd_sets import overfull_set

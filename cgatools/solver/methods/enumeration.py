@@ -11,7 +11,7 @@ from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.part import Part
 from cgatools.records.types import Bound
-from cgatools.solver.method import FAINT, IDLE, URGENT, Decider, State
+from cgatools.solver.method import FAINT, IDLE, URGENT, OncePerK, State
 
 if TYPE_CHECKING:
     from cgatools.prove.enumeration import Listing
@@ -33,16 +33,16 @@ FIRST_TRY = 5 * MILLISECOND
 GROWTH = 4
 
 
-class Enumerating(Decider):
+class Enumerating(OncePerK):
     name = "enumeration"
     honors = frozenset(("capacity",))
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._tight = True
 
-    def claim(self) -> float:
-        if self.has_tried or self.state.awaits_root:
+    def claim_while_untried(self) -> float:
+        if self.state.root_is_pending:
             return IDLE
         return URGENT if self._tight else FAINT
 
@@ -53,6 +53,9 @@ class Enumerating(Decider):
             self._cover_from_pool(part, k, budget)
         elif fits:
             self._search(part, k, budget)
+        elif part.graph.n:
+            limits = f"{MOST_VERTICES} vertices, and {LARGEST_CLASS} for each color"
+            self.warn_unfit(self.state, f"needs a core of at most {limits}")
         self._tight = True
 
     def _cover_from_pool(self, part: Part, k: int, budget: Budget) -> None:

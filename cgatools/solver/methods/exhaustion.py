@@ -6,37 +6,46 @@ import numpy as np
 
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.records.types import Bound
-from cgatools.solver.method import EVERY_RULE, FAINT, HIGH, Method, State
+from cgatools.solver.goal import COLORING_GOALS
+from cgatools.solver.method import (
+    EVERY_RULE,
+    FAINT,
+    HIGH,
+    OncePerK,
+    State,
+)
 
 MOST_VERTICES = 200
 FEW_VERTICES = 25
 """On so few it ends at once, and its reasons are the easiest to read."""
 
 
-class Exhausting(Method):
+class Exhausting(OncePerK):
     name = "exhaustion"
-    goals = frozenset(("chromatic", "coloring"))
+    goals = COLORING_GOALS
     honors = EVERY_RULE
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        return int(bool(state.board.graph.binding) and state.board.graph.n <= MOST_VERTICES)
+    def why_unfit(cls, state: State) -> str | None:
+        fits = state.board.graph.binding and state.board.graph.n <= MOST_VERTICES
+        return None if fits else f"needs rules, and at most {MOST_VERTICES} vertices"
+
+    @property
+    def k(self) -> int:
+        return self.state.descent.highest_open_k
 
     def delay(self) -> float:
         return 0 if self.board.graph.n <= FEW_VERTICES else 10 * MILLISECOND
 
-    def claim(self) -> float:
+    def claim_while_untried(self) -> float:
         return HIGH if self.board.graph.n <= FEW_VERTICES else FAINT
 
-    def run(self, budget: Budget) -> None:
+    def decide(self, k: int, budget: Budget) -> None:
         from cgatools.prove.exhaustion import exhaust
 
-        board, descent, tried = self.board, self.state.descent, None
-        vertices = list(range(board.graph.n))
-        while not budget.exhausted and tried != (k := descent.decisive):
-            tried = k
-            found = exhaust(board.graph, vertices, k, descent.while_decisive(budget))
-            if isinstance(found, Bound):
-                board.add_bound(found)
-            elif found is not None:
-                board.add_coloring(np.array([found[v] for v in vertices], np.int32), self.name)
+        vertices = list(range(self.board.graph.n))
+        found = exhaust(self.board.graph, vertices, k, budget)
+        if isinstance(found, Bound):
+            self.board.add_bound(found)
+        elif found is not None:
+            self.board.add_coloring(np.array([found[v] for v in vertices], np.int32), self.name)

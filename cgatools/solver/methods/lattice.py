@@ -13,8 +13,15 @@ from cgatools.search._growing import MOST_COLORS, Grower
 from cgatools.search._packing import Packer
 from cgatools.search._weighting import EdgeWalk
 from cgatools.search.greedy import squeeze
-from cgatools.solver.colorer import TABLE_LIMIT
-from cgatools.solver.method import FAINT, HIGH, SPARSE, Method, State
+from cgatools.solver.goal import COLORING_GOALS
+from cgatools.solver.method import (
+    FAINT,
+    HIGH,
+    SPARSE,
+    TABLE_LIMIT,
+    Method,
+    State,
+)
 
 FEWEST_VERTICES = 1000
 """A smaller mesh is one patch to a local search."""
@@ -31,16 +38,17 @@ GROWING, MENDING = 50, 300
 
 class Lattice(Method):
     name = "lattice"
-    goals = frozenset(("chromatic", "coloring"))
+    goals = COLORING_GOALS
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._promising = True
 
     @classmethod
-    def lanes(cls, state: State) -> int:
+    def why_unfit(cls, state: State) -> str | None:
         graph = state.board.graph
-        return int(graph.n >= FEWEST_VERTICES and graph.density < SPARSE)
+        fits = graph.n >= FEWEST_VERTICES and graph.density < SPARSE
+        return None if fits else f"needs a sparse graph of at least {FEWEST_VERTICES} vertices"
 
     def delay(self) -> float:
         return 2 * MILLISECOND

@@ -6,11 +6,10 @@ Some graphs are easier there: a planted coloring shows only when k is near its s
 from __future__ import annotations
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
-from cgatools.search.attempt import Attempt, Piece, Search
-from cgatools.search.walks import Walk
-from cgatools.solver.colorer import Colorer
+from cgatools.search.attempt import Component, Search
+from cgatools.search.weighting import WeightedSearch
+from cgatools.solver.local_search import LocalSearch
 from cgatools.solver.method import IDLE, LOW, State
-from cgatools.solver.scheduler import wait
 from cgatools.stable.cliques import SEARCH_LIMIT, large_stable_set
 
 DENSE = 0.2
@@ -21,17 +20,17 @@ FAR = 3
 """Nearer than this to the best coloring, the descent will soon be there itself."""
 
 
-class Leap(Colorer):
+class Leap(LocalSearch):
     name = "leap"
     descends = False
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._plausible = 0
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        return int(state.board.k is None)
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.k is None else "chooses its own k, and here k is given"
 
     @property
     def _k(self) -> int:
@@ -41,10 +40,10 @@ class Leap(Colorer):
         return 50 * MILLISECOND
 
     def claim(self) -> float:
-        return LOW if self._k <= self.board.upper - FAR else IDLE
+        return LOW if self.has_work() else IDLE
 
-    def begin(self, piece: Piece) -> Search:
-        return Walk.by_vertices(piece, self.rng, afresh=False)
+    def begin(self, component: Component) -> Search:
+        return WeightedSearch.by_vertices(component, self.rng, afresh=False)
 
     def run(self, budget: Budget) -> None:
         graph = self.board.graph
@@ -52,11 +51,13 @@ class Leap(Colorer):
             work = budget.part(min(graph.n**2 * 50, SECOND // 10))
             largest = large_stable_set(graph, self.rng.getrandbits(64), work)
             self._plausible = -(-graph.n // max(1, largest))
-        attempt: Attempt | None = None
-        while not budget.exhausted:
-            if not self.claim():
-                wait()
-                continue
-            if attempt is None or attempt.k != self._k:
-                attempt = self.state.descent.new_attempt(self._k, self.board.colors, budget)
-            self.advance(attempt, budget)
+        super().run(budget)
+
+    def has_work(self) -> bool:
+        return self._k <= self.board.upper - FAR
+
+    def step(self, budget: Budget) -> None:
+        attempt = self._progress.attempt
+        if attempt is None or attempt.k != self._k:
+            attempt = self.state.descent.new_attempt(self._k, self.board.colors, budget)
+        self.advance(attempt, budget)

@@ -11,31 +11,33 @@ from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.graph.anchors import propagate
 from cgatools.graph.graph import Graph
 from cgatools.search._list_tabu import ListTabu
-from cgatools.solver.colorer import TABLE_LIMIT
-from cgatools.solver.method import HIGH, IDLE, LOW, Decider, State
+from cgatools.solver.goal import COLORING_GOALS
+from cgatools.solver.method import HIGH, LOW, TABLE_LIMIT, OncePerK, State
 
 TENURES = ((4, 3), (10, 1), (6, 1), (10, 6))
 """Tried in turn. Short ones did best on Latin squares, and the last is the usual one."""
 STAGE = SECOND // 4
 
 
-class ListTabuSearch(Decider):
+class ListTabuSearch(OncePerK):
     name = "list-tabu"
-    goals = frozenset(("chromatic", "coloring"))
+    goals = COLORING_GOALS
     honors = frozenset(("lists",))
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        return state.options.width if state.board.graph.binding else 0
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.graph.binding else "needs lists of colors"
+
+    @classmethod
+    def copies(cls, state: State) -> int:
+        return state.options.width
 
     def delay(self) -> float:
         return 10 * MILLISECOND
 
-    def claim(self) -> float:
+    def claim_while_untried(self) -> float:
         """Once there is a coloring, the plain searches lower it well enough."""
-        if self.has_tried:
-            return IDLE
-        return HIGH if self.board.standing.coloring is None else LOW / (1 + self.lane)
+        return HIGH if self.board.standing.coloring is None else LOW / (1 + self.copy)
 
     def decide(self, k: int, budget: Budget) -> None:
         graph, rules = self.board.graph, self.board.graph.rules

@@ -14,54 +14,60 @@ from cgatools.budget import MILLISECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.anchors import anchored
 from cgatools.records.types import Anchored, Bound
+from cgatools.solver.goal import COLORING_GOALS
 from cgatools.solver.method import (
     EVERY_RULE,
     HIGH,
     IDLE,
     USUAL,
-    Method,
+    OncePerK,
     Options,
     State,
+    Trait,
 )
-from cgatools.solver.scheduler import wait
+from cgatools.solver.portfolio import run_portfolio
 
 HIGHEST, BY_SAT = 1, 2
-"""Lanes."""
+"""Copies."""
 MOST_PAIRS = 20_000_000
 """Of an anchor and a vertex or another anchor."""
 
 
-class Plain(Method):
-    """Its first lane asks the lowest open k, and under lists a second asks the highest.
+class Plain(OncePerK):
+    """Its first copy asks the lowest open k, and under lists a second asks the highest.
 
     A third gives the lowest to SAT alone. Short lists make the formula far smaller than the graph.
     """
 
     name = "plain"
-    goals = frozenset(("chromatic", "coloring"))
+    goals = COLORING_GOALS
     honors = EVERY_RULE
+    traits = frozenset((Trait.REMOVES_RULES,))
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         graph = self.board.graph
         assert graph.rules is not None
         self._rules = graph.rules
         self._spare = min(int(graph.degrees.max(initial=0)) + 1, graph.n - len(graph.rules.allowed))
         """No coloring needs more of the colors that no list names."""
         self._named = sorted(graph.rules.named)
-        self._tried: set[int] = set()
         self._colorable_from = float("inf")
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        binding = state.board.graph.binding
-        if "lists" not in binding:
-            return int(bool(binding))
-        return 3 if state.uses("sat") or state.options.methods == (cls.name,) else 2
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.graph.binding else "needs rules"
+
+    @classmethod
+    def copies(cls, state: State) -> int:
+        if "lists" not in state.board.graph.binding:
+            return 1
+        only_method = state.options.methods == (cls.name,)
+        return 3 if only_method or state.includes(Trait.EXPLOITS_LISTS) else 2
 
     @property
-    def _k(self) -> int:
-        return self.state.descent.decisive if self.lane == HIGHEST else self.state.k
+    def k(self) -> int:
+        return self.state.descent.highest_open_k if self.copy == HIGHEST else self.state.k
 
     def _next_to_differ(self, k: int) -> int:
         """Return the least number of colors above k that could do if k cannot."""
@@ -71,37 +77,28 @@ class Plain(Method):
         return max(k, min([*self._named[below : below + 1], self._rules.most])) + 1
 
     def delay(self) -> float:
-        return (20 if self.lane == BY_SAT else 5) * MILLISECOND
+        return (20 if self.copy == BY_SAT else 5) * MILLISECOND
 
-    def claim(self) -> float:
-        k, capped = self._k, "capacity" in self._rules.kinds
-        if k in self._tried or k >= self._colorable_from:
+    def claim_while_untried(self) -> float:
+        k, capped = self.k, "capacity" in self._rules.kinds
+        if k >= self._colorable_from:
             return IDLE
-        if self.lane == HIGHEST:
+        if self.copy == HIGHEST:
             colored = capped and self.board.standing.coloring is not None
             if colored or k < self._next_to_differ(self.state.k):
                 return IDLE
-        return USUAL / 2 if capped else HIGH if self.lane == BY_SAT else USUAL
+        return USUAL / 2 if capped else HIGH if self.copy == BY_SAT else USUAL
 
-    def run(self, budget: Budget) -> None:
-        while not budget.exhausted:
-            if self.claim():
-                self._ask(self._k, budget)
-            else:
-                wait()
-
-    def _ask(self, k: int, budget: Budget) -> None:
-        asking = budget.part(until=lambda: self._k != k)
+    def decide(self, k: int, budget: Budget) -> None:
         if "lists" in self._rules.kinds:
-            self._ask_with_anchors(k, asking)
+            self._ask_with_anchors(k, budget)
         else:
             board = Board(self.board.graph.under(None), k=k)
-            self._solve(board, [], asking)
+            self._solve(board, [], budget)
             self._post(board.standing.bound)
             if board.upper <= k:
                 self._colorable_from = k
                 self.board.add_coloring(board.colors, self.name)
-        self._tried.add(k)
 
     def _ask_with_anchors(self, k: int, budget: Budget) -> None:
         from cgatools.prove.full_cliques import full_cliques
@@ -124,18 +121,21 @@ class Plain(Method):
             self._post(Bound(self._next_to_differ(k), "anchored", proof))
 
     def _solve(self, board: Board, full_cliques: list[list[int]], budget: Budget) -> None:
-        from cgatools.solver.solve import solve
-
-        named = tuple(name for name in self.options.methods or () if name != self.name)
-        methods = ("sat",) if self.lane == BY_SAT else named or None
-        seed, folder = self.rng.getrandbits(32), self.options.proof_folder
-        state = State(
-            board, Options("chromatic", seed, 1, methods, widen=False, proof_folder=folder)
+        methods = tuple(name for name in self.options.methods or () if name != self.name)
+        if self.copy == BY_SAT:
+            methods = self.state.names_with(Trait.EXPLOITS_LISTS)
+        options = Options(
+            seed=self.rng.getrandbits(32),
+            methods=methods or None,
+            widen=False,
+            proof_folder=self.options.proof_folder,
+            warn=self.state.warn,
         )
+        state = State(board, options)
         state.full_cliques = full_cliques
-        solve(state, budget)
+        run_portfolio(state, self.state.catalog, budget)
 
     def _post(self, bound: Bound) -> None:
         """A search for colorings has nowhere to keep a proof, and passes on no bare claim."""
-        if bound.certificate is not None or self.options.goal != "coloring":
+        if bound.certificate is not None or not self.options.goal.seeks_only_colorings:
             self.board.add_bound(bound)

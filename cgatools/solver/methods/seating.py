@@ -8,26 +8,40 @@ from cgatools.arrays import Ints
 from cgatools.budget import SECOND, Budget
 from cgatools.search._seating import Seater
 from cgatools.search.seating import first_fit
-from cgatools.solver.colorer import TABLE_LIMIT
-from cgatools.solver.method import EVERY_GOAL, EVERY_RULE, IDLE, LOW, USUAL, Method, State
-from cgatools.solver.scheduler import wait
+from cgatools.solver.goal import BOUND_GOALS, COLORING_GOALS
+from cgatools.solver.method import (
+    EVERY_RULE,
+    IDLE,
+    LOW,
+    TABLE_LIMIT,
+    USUAL,
+    Method,
+    State,
+    Trait,
+)
 
-FIRST_TRY = SECOND // 10
+FIRST_TRY, GROWTH = SECOND // 10, 1.5
 """Weights that have grown large hold a search in one place, so it starts again, for ever longer."""
 
 
 class Seating(Method):
     name = "seating"
-    goals = EVERY_GOAL
+    goals = COLORING_GOALS | BOUND_GOALS
     honors = EVERY_RULE
+    traits = frozenset((Trait.FINISHES_DIVES,))
 
-    def __init__(self, state: State, lane: int) -> None:
-        super().__init__(state, lane)
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
         self._too_large: int | None = None
+        self._work = float(FIRST_TRY)
 
     @classmethod
-    def lanes(cls, state: State) -> int:
-        return state.options.width if state.board.graph.binding else 0
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.graph.binding else "needs rules"
+
+    @classmethod
+    def copies(cls, state: State) -> int:
+        return state.options.width
 
     def claim(self) -> float:
         """Without a capacity, the plain searches do the same and more."""
@@ -35,17 +49,13 @@ class Seating(Method):
             return IDLE
         if self.board.graph.rules and self.board.lower > self.board.graph.rules.writable:
             return IDLE
-        return (USUAL if "capacity" in self.board.graph.binding else LOW) / (1 + self.lane)
+        return (USUAL if "capacity" in self.board.graph.binding else LOW) / (1 + self.copy)
 
-    def run(self, budget: Budget) -> None:
-        work = float(FIRST_TRY)
-        while not budget.exhausted:
-            if not self.claim():
-                wait()
-            elif (colors := self._attempt(budget.part(work))) is None:
-                work *= 1.5
-            else:
-                self.board.add_coloring(colors, self.name)
+    def step(self, budget: Budget) -> None:
+        if (colors := self._attempt(budget.part(self._work))) is None:
+            self._work *= GROWTH
+        else:
+            self.board.add_coloring(colors, self.name)
 
     def _attempt(self, budget: Budget) -> Ints | None:
         board, descent = self.board, self.state.descent
