@@ -1,1 +1,1 @@
-"""Lower bounds beyond the linear program, and the portfolio that runs every method."""
+"""Lower bounds beyond the linear program, and the exact searches that prove them."""

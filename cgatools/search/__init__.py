@@ -1,1 +1,1 @@
-"""Greedy colorings, local searches, and the descent that drives them."""
+"""Greedy colorings, and the local searches for a coloring with k colors."""

@@ -20,15 +20,23 @@ from cgatools.records.types import Column
 from cgatools.search._greedy import fill
 from cgatools.search.greedy import restore, squeeze
 
-_SMALL_COMPONENT = 40  # Components below this are searched as one graph.
-_LONGEST_TURN = 20 * MILLISECOND
-_REMEMBERED = 8  # Colorings whose classes are kept as columns, for each search,
-_REMEMBERED_VERTICES = 25_000  # unless they have more vertices than this in all.
+_SMALL_COMPONENT = 40
+"""Components with fewer vertices are searched as one graph, which saves setting up each."""
+_TURN_GROWTH, _LONGEST_TURN = MILLISECOND // 2, 20 * MILLISECOND
+"""Turns start short, as most colorings come at once, and grow to save the cost of a change."""
+_TURN_PER_EDGE = 20
+"""Added to each turn, so that counting the conflicts afterwards stays a small part of it."""
+_RECOUNT_PER_EDGE, _TURN_OVERHEAD = 2, 100_000
+"""The work that is charged for that count, and for the Python around a turn."""
+_NEARLY_LEGAL = 3
+"""With fewer violations than this, a greedy completion may be a legal coloring."""
+_REMEMBERED, _REMEMBERED_VERTICES = 8, 25_000
+"""Each search keeps so many colorings for the pool, with at most so many vertices in all."""
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A coloring, with -1 for no color, and how many conflicts or uncolored vertices were left."""
+    """A coloring, with -1 for no color. Its violations are conflicts or uncolored vertices."""
 
     colors: Ints
     violations: int
@@ -41,9 +49,9 @@ class Search(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """A graph to color with k colors, its best coloring so far, and its vertices in the core.
+    """A component of the core, to be colored with k colors. ``start`` is its best coloring so far.
 
-    ``names`` are its vertices in the whole graph.
+    ``in_core`` and ``in_graph`` number its vertices in the core and in the whole graph.
     """
 
     graph: Graph
@@ -52,11 +60,11 @@ class Component:
     in_core: Ints
     in_graph: Ints
 
-    def warm(self) -> Ints:
+    def warm_start(self) -> Ints:
         """Return the best coloring so far, with its smallest classes spread over the others."""
         return squeeze(self.graph, self.start, self.k)
 
-    def fresh(self, rng: Random) -> Ints:
+    def random_start(self, rng: Random) -> Ints:
         """Return a greedy k-coloring in a random order."""
         colors = np.full(self.graph.n, -1, np.int32)
         keys = np.frombuffer(rng.randbytes(4 * self.graph.n), "<u4")
@@ -71,22 +79,24 @@ class SearchRun:
         self.component, self.source = component, source
         self.turns = 0
         self.best = Candidate(component.start, component.graph.m + 1)
-        self.met = deque[Ints](maxlen=min(_REMEMBERED, _REMEMBERED_VERTICES // component.graph.n))
+        self.recent = deque[Ints](
+            maxlen=min(_REMEMBERED, _REMEMBERED_VERTICES // component.graph.n)
+        )
         self._search, self._thorough = search, thorough
 
     def turn(self, budget: Budget) -> int:
-        """Search on, in turns that grow, and return the violations from a legal coloring."""
+        """Search on, in turns that grow, and return the violations that are left."""
         graph = self.component.graph
         self.turns += 1
-        work = min(self.turns * MILLISECOND // 2, _LONGEST_TURN) + 20 * graph.m
+        work = min(self.turns * _TURN_GROWTH, _LONGEST_TURN) + _TURN_PER_EDGE * graph.m
         candidate = self._search.turn(work, budget)
-        if self._thorough or candidate.violations < 3:
-            self.met.append(candidate.colors)
+        if self._thorough or candidate.violations < _NEARLY_LEGAL:
+            self.recent.append(candidate.colors)
             colors = squeeze(graph, candidate.colors, self.component.k)
             if (conflicts := count_conflicts(graph, colors)) < self.best.violations:
                 self.best = Candidate(colors, conflicts)
-            budget.spend(2 * graph.m)
-        budget.spend(100_000)
+            budget.spend(_RECOUNT_PER_EDGE * graph.m)
+        budget.spend(_TURN_OVERHEAD)
         return candidate.violations
 
 
@@ -104,9 +114,9 @@ class Attempt:
             colors = self._colors[vertices] = numbered_by_size(self._colors[vertices])
             if count_colors(colors) > k or spoiled[vertices].any():
                 whole = len(vertices) == core.graph.n
-                component = core.graph if whole else core.graph.subgraph(vertices)
+                subgraph = core.graph if whole else core.graph.subgraph(vertices)
                 self.unsolved.append(
-                    Component(component, k, colors, vertices, core.vertices[vertices])
+                    Component(subgraph, k, colors, vertices, core.vertices[vertices])
                 )
 
     def accept(self, component: Component, colors: Ints) -> None:
@@ -127,10 +137,10 @@ class Attempt:
         """Return the stable sets that the unsolved components met last."""
         found: dict[tuple[int, ...], str] = {}
         for run in runs:
-            names = run.component.in_graph
-            for colors in reversed(run.met) if run.component in self.unsolved else ():
+            in_graph = run.component.in_graph
+            for colors in reversed(run.recent) if run.component in self.unsolved else ():
                 for members in stable_classes(run.component.graph, colors):
-                    found.setdefault(tuple(names[members].tolist()), run.source)
+                    found.setdefault(tuple(in_graph[members].tolist()), run.source)
         return [Column(list(members), source) for members, source in found.items()]
 
 

@@ -10,6 +10,9 @@ from cgatools.graph.graph import Graph
 from cgatools.graph.reduce import Core
 from cgatools.search._greedy import CliqueBuilder, fill
 
+_CLIQUE_WORK, _CLIQUE_WORK_PER_EDGE = 10 * MILLISECOND, 50
+"""For the greedy clique. It comes before any answer, so it gets only a few passes' worth."""
+
 
 def smallest_last(graph: Graph) -> Ints:
     """Return a coloring with at most one color more than the degeneracy, in linear time."""
@@ -24,7 +27,7 @@ def in_given_order(graph: Graph, order: Ints | None = None) -> Ints:
 
 
 def greedy_clique(graph: Graph, budget: Budget) -> list[int]:
-    return CliqueBuilder().run(graph, budget.part(10 * MILLISECOND + 50 * graph.m))
+    return CliqueBuilder().run(graph, budget.part(_CLIQUE_WORK + _CLIQUE_WORK_PER_EDGE * graph.m))
 
 
 def squeeze(graph: Graph, colors: Ints, k: int) -> Ints:

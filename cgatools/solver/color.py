@@ -20,7 +20,7 @@ from cgatools.solver.portfolio import Account
 from cgatools.solver.solve import solve
 
 Report = Callable[[Record], None]
-Colored = tuple[list[Column], dict[str, Account]]
+ColumnsAndAccounts = tuple[list[Column], dict[str, Account]]
 
 
 def color(
@@ -30,7 +30,7 @@ def color(
     options: Options,
     budget: Budget,
     report: Report,
-) -> Colored:
+) -> ColumnsAndAccounts:
     """Report ever better colorings and a clique. Return the stable sets met, and who did what.
 
     With ``k``, the colorings have at most k colors and the last has the fewest conflicts; under
@@ -85,7 +85,7 @@ def color_as_paper(
     options: Options,
     budget: Budget,
     report: Report,
-) -> Colored:
+) -> ColumnsAndAccounts:
     """As ``color``, with the CGA alone. A greedy coloring only says which k to begin at."""
     rng = Random(options.seed)
     last: Outcome

@@ -9,7 +9,7 @@ from functools import cache
 from random import Random
 from typing import TYPE_CHECKING, ClassVar
 
-from cgatools.budget import Budget
+from cgatools.budget import MILLISECOND, Budget
 from cgatools.cga.evolution import Parameters
 from cgatools.colgen.board import Board
 from cgatools.graph.rules import Kind
@@ -30,6 +30,10 @@ LOW = 0.3
 USUAL = 1.0
 HIGH = 2.0
 URGENT = 3.0
+
+# Delays. Most graphs are settled within milliseconds, before a costlier method has been set up.
+SHORT_DELAY = 10 * MILLISECOND
+LONG_DELAY = 50 * MILLISECOND
 
 SPARSE = 0.15
 """Below this density stable sets are large, and exact pricing is seldom possible."""

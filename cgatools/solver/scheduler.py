@@ -23,6 +23,8 @@ BATCH = 100 * MILLISECOND
 """The turns of one batch together. Kernels stop only every 4 ms, so less would not balance."""
 RAMP = 8
 """Early turns are this part of all the work so far, since most graphs fall within milliseconds."""
+SIGNAL_POLL_SECONDS = 0.05
+"""Python handles signals on the main thread only, so that wakes now and then."""
 
 _current = threading.local()
 
@@ -38,30 +40,31 @@ class Search(Protocol):
 
 
 class Task(Budget):
-    """A search's budget. Spending from it is where the search may have to wait."""
+    """A scheduled search, and its budget. Spending is where it may have to wait for a turn."""
 
     def __init__(self, search: Search, scheduler: _Scheduler) -> None:
         super().__init__(deadline=scheduler.open.deadline, parent=scheduler.open)
         self.search, self.scheduler = search, scheduler
         self.virtual_time = search.delay()
+        """Its work so far, divided by its claim. The task with the least runs next."""
         self.share = 1.0
         self.turn_began = 0
         self.turn_ends = 0.0
-        self.held = 0
+        self.uninterruptible = 0
         """While this is positive, its turn does not end."""
         self.go = threading.Semaphore(0)
         self.thread = threading.Thread(target=scheduler.serve, args=(self,), daemon=True)
 
     def _charge(self, work: int) -> None:
         super()._charge(work)
-        if self.spent >= self.turn_ends and not self.held and self._is_current():
+        if self.spent >= self.turn_ends and not self.uninterruptible and self._is_current():
             self.scheduler.pause(self, self.scheduler.waiting)
 
     def _is_current(self) -> bool:
         """Whether this thread runs the search, or one that the search has scheduled in turn."""
         task = current_task()
         while task is not None and task is not self:
-            task = None if task.held else task.scheduler.outer
+            task = None if task.uninterruptible else task.scheduler.outer
         return task is self
 
 
@@ -74,7 +77,7 @@ class _Scheduler:
         self.cores, self.lockstep = 1 if self.outer else cores, lockstep
         self.tasks = [Task(search, self) for search in searches]
         self.waiting = list(self.tasks)
-        self.asking: list[Task] = []
+        self.waiting_to_change: list[Task] = []
         """Those that wait for the end of the batch, to change something."""
         self.failures: list[BaseException] = []
         self.changing = threading.RLock()
@@ -130,9 +133,9 @@ class _Scheduler:
                 task.go.release()
 
     def _next_batch(self) -> list[Task]:
-        if self.asking:
-            self.asking.sort(key=self.tasks.index)
-            return [self.asking.pop(0)]
+        if self.waiting_to_change:
+            self.waiting_to_change.sort(key=self.tasks.index)
+            return [self.waiting_to_change.pop(0)]
         if not (ready := self._ready()):
             return []
         most = BATCH if self.lockstep else TURN
@@ -173,7 +176,7 @@ def share_work(searches: Sequence[Search], cores: int, budget: Budget, lockstep:
     scheduler = _Scheduler(searches, cores, budget, lockstep)
     try:
         scheduler.dispatch()
-        while not scheduler.ended.wait(0.05):  # Wake now and then: signals are handled here.
+        while not scheduler.ended.wait(SIGNAL_POLL_SECONDS):
             pass
     finally:
         scheduler.open.cancel()
@@ -199,11 +202,11 @@ def uninterrupted() -> Iterator[None]:
     if (task := current_task()) is None:
         yield
         return
-    task.held += 1
+    task.uninterruptible += 1
     try:
         yield
     finally:
-        task.held -= 1
+        task.uninterruptible -= 1
 
 
 @contextmanager
@@ -213,9 +216,9 @@ def alone() -> Iterator[None]:
         yield
         return
     scheduler = task.scheduler
-    stepping = scheduler.lockstep and not task.held
+    stepping = scheduler.lockstep and not task.uninterruptible
     if stepping:
-        scheduler.pause(task, scheduler.asking)
+        scheduler.pause(task, scheduler.waiting_to_change)
     with scheduler.changing, uninterrupted():
         yield
     if stepping:

@@ -7,13 +7,15 @@ from functools import partial
 from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.colgen.part import CORE_LIMIT, Part
+from cgatools.solver.master_claim import claim_from_master
 from cgatools.solver.method import IDLE, LOW, OncePerK, State
-from cgatools.solver.methods.columns import claim_from_master
 
-NEAR = 2
+NARROW_GAP = 2
 """With a wider gap one color more on the bound would settle nothing, and colorings come first."""
 ROOT_ROUNDS = 8
 """The root stopped once its bound could not rise. Its master must be good as well."""
+PRICING_MOVES = 40
+"""For each vertex, in such a round. The pool is good already, so few are enough."""
 
 
 class Branching(OncePerK):
@@ -30,7 +32,7 @@ class Branching(OncePerK):
         claim = claim_from_master(
             state, state.snapshot.value if state.snapshot else state.k, self._density
         )
-        return claim if self.board.upper - state.k <= NEAR else min(claim, LOW)
+        return claim if self.board.upper - state.k <= NARROW_GAP else min(claim, LOW)
 
     def decide(self, k: int, budget: Budget) -> None:
         from cgatools.colgen.relaxation import Relaxation
@@ -45,7 +47,7 @@ class Branching(OncePerK):
         classes, snapshot = part.classes(board.colors), self.state.snapshot
         relaxation = Relaxation.on(part, classes, snapshot, self.rng, options.spare_threads)
         for _ in range(ROOT_ROUNDS):
-            relaxation.price(40 * part.graph.n, budget)
+            relaxation.price(PRICING_MOVES * part.graph.n, budget)
             if budget.exhausted:
                 return
             relaxation.ascend(budget)

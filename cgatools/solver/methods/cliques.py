@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from cgatools.budget import MILLISECOND, SECOND, Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.records.types import Bound
-from cgatools.solver.method import LOW, Method
+from cgatools.solver.method import LOW, SHORT_DELAY, Method
 from cgatools.stable.cliques import larger_clique, walk_to_clique
 
 EFFORTS = (SECOND // 20, SECOND // 2, 3 * SECOND)
 """A clique that these do not find is seldom the best bound."""
+LOCAL_SHARE, EXACT_SHARE = 0.25, 2
+"""Of each effort. Local search finds its clique early, and exact search late."""
 
 
 class Cliques(Method):
     name = "cliques"
 
     def delay(self) -> float:
-        return 20 * MILLISECOND
+        return 2 * SHORT_DELAY
 
     def claim(self) -> float:
         return LOW
@@ -25,8 +27,12 @@ class Cliques(Method):
         for work in EFFORTS:
             size, seed = len(board.clique), self.rng.getrandbits(64)
             if not budget.halted:
-                found = walk_to_clique(board.graph, size, board.upper, seed, budget.part(work / 4))
+                found = walk_to_clique(
+                    board.graph, size, board.upper, seed, budget.part(LOCAL_SHARE * work)
+                )
                 board.add_bound(Bound.of_clique(found))
             if not budget.halted:
-                found = larger_clique(board.graph, board.lower, budget.part(2 * work), threads)
+                found = larger_clique(
+                    board.graph, board.lower, budget.part(EXACT_SHARE * work), threads
+                )
                 board.add_bound(Bound.of_clique(found))

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cgatools.budget import MILLISECOND, SECOND, Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.colgen.part import CORE_LIMIT, Part, require_master_size
 from cgatools.colgen.stop import MASTER_LIMIT
 from cgatools.records.types import TOLERANCE
 from cgatools.solver.goal import BOUND_GOALS
+from cgatools.solver.master_claim import claim_from_master
 from cgatools.solver.method import (
     EVERY_RULE,
-    FAINT,
     LOW,
-    SPARSE,
+    SHORT_DELAY,
     URGENT,
     USUAL,
     OncePerK,
@@ -27,17 +27,10 @@ if TYPE_CHECKING:
 
 SHRUNK = 0.9
 """A higher bound removes vertices. Once so few are left, starting again is worth it."""
-FADING = SECOND // 2
+CLAIM_HALVES_AFTER = SECOND // 2
 """After this much work with no better bound the claim has halved, unless a proof would end all."""
 TINY = 40
 """Vertices. On so few, branch-and-price ends before anything else has started."""
-
-
-def claim_from_master(state: State, value: float, density: float) -> float:
-    """Return the claim of a search from the master. Trees grow fast with its distance from k."""
-    capped = "capacity" in state.board.graph.binding  # That keeps the columns small.
-    hopeless = (density < SPARSE and not capped) or state.k - value > 0.03 * state.k + 0.5
-    return 1.5 * FAINT if hopeless else URGENT
 
 
 class Columns(OncePerK):
@@ -60,7 +53,7 @@ class Columns(OncePerK):
         return None
 
     def delay(self) -> float:
-        return 0 if self.board.graph.n <= TINY else 10 * MILLISECOND
+        return 0 if self.board.graph.n <= TINY else SHORT_DELAY
 
     def claim_while_untried(self) -> float:
         if self._root is None or self.options.goal.ends_with_lp:
@@ -71,11 +64,11 @@ class Columns(OncePerK):
             return URGENT
         if root.relaxation.value > self.board.upper - 1 + TOLERANCE:
             return claim
-        return max(min(claim, LOW), claim / (1 + root.idle_for / FADING))
+        return max(min(claim, LOW), claim / (1 + root.idle_for / CLAIM_HALVES_AFTER))
 
     def run(self, budget: Budget) -> None:
         if self.options.goal.ends_with_lp:
-            self._finish(budget)
+            self._solve_to_optimum(budget)
         else:
             super().run(budget)
 
@@ -85,7 +78,7 @@ class Columns(OncePerK):
         if 0 < part.graph.n < SHRUNK * known:
             self._solve(part, budget, roughly=True)
 
-    def _finish(self, budget: Budget) -> None:
+    def _solve_to_optimum(self, budget: Budget) -> None:
         """Solve the linear program to the end, which is then the end of the run."""
         graph = self.board.graph
         if self.options.goal.needs_lp_optimum:

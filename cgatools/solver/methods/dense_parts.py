@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from cgatools.budget import MILLISECOND, Budget
+from cgatools.budget import Budget
 from cgatools.solver.goal import BOUND_GOALS
-from cgatools.solver.method import FAINT, SPARSE, USUAL, Method
+from cgatools.solver.method import FAINT, SHORT_DELAY, SPARSE, USUAL, Method
 
 LARGE = 800
 """Vertices. Above this, exact pricing on the whole graph seldom ends."""
+NEEDED, SPARE = USUAL / 2, FAINT / 2
+"""Its claims. A part seldom has the best bound, so they are half of the usual ones."""
 
 
 class DenseParts(Method):
@@ -15,12 +17,12 @@ class DenseParts(Method):
     goals = BOUND_GOALS
 
     def delay(self) -> float:
-        return 10 * MILLISECOND
+        return SHORT_DELAY
 
     def claim(self) -> float:
         """On a sparse or large graph this is often the only way to a bound from weights."""
         graph = self.board.graph
-        return (USUAL if graph.density < SPARSE or graph.n > LARGE else FAINT) / 2
+        return NEEDED if graph.density < SPARSE or graph.n > LARGE else SPARE
 
     def run(self, budget: Budget) -> None:
         from cgatools.colgen.root import bound_dense_parts

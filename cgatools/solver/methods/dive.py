@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cgatools.budget import MILLISECOND, SECOND, Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.colgen.dive import Depth, Effort, deeper, relax
 from cgatools.colgen.part import Part
@@ -16,6 +16,7 @@ from cgatools.solver.method import (
     FAINT,
     HIGH,
     IDLE,
+    LONG_DELAY,
     LOW,
     URGENT,
     Method,
@@ -29,25 +30,36 @@ from cgatools.solver.scheduler import alone
 FEWEST_VERTICES = 300
 """Below this, local search alone does as well."""
 MOST_VERTICES = 6000
+"""Above this, not even one dive ends in a usual run."""
 SMALL_CLASS = 20
 """Small classes make the master nearly integral, and local search weak."""
 DENSE = 0.3
 """From this density on pricing is quick, whatever the size of the classes."""
 LARGEST_CLASS = 70
+"""With larger classes on average, pricing is too slow to compete with local search."""
 EFFORTS = (Effort(50, 500, 4), Effort(60, 1500, 7), Effort(60, 5000, 15))
 """Of the first dive, the second, and all others. Each takes about three times as long. Further
 copies start further on."""
 SHORT_TAIL = 250
+"""The vertices that a dive leaves to local search, which colors so many in a moment."""
 CAPPED_TAIL = 30
 """Local search fills classes to the brim less well than the master does."""
 LONG_TAILS = (400, 550, 700)
 """The master loses most in the last classes, which is where local search is at its best."""
-FADING = 10 * SECOND
+CLAIM_HALVES_AFTER = 10 * SECOND
 """After so much work with no better dive, a leading copy's claim has halved."""
-RETURNS = 2
+RESTARTS = 2
 """After each dive from the root, so many from part of the way down the best."""
 NOISE = 0.2
 """On the values at the first step of such a dive, so that it takes another way."""
+RESTART_DEPTH = (0.3, 0.7)
+"""The share of the vertices that is left there: enough to differ, and far less work than all."""
+KEPT_DEPTH, KEPT_STEPS = 0.75, 20
+"""Of the best dive, about so many steps with at most this share left are kept, to save memory."""
+TAIL_SHARE, LEAST_DIVE_WORK = 0.25, SECOND // 10
+"""The tail gets this share of the dive's work. A very short dive counts as that long."""
+CLOSE_ONE_IN, CLOSE_CLAIM = 30, 2 * LOW
+"""A dive that is behind by less than one color in so many may lead with more effort."""
 
 
 class Dive(Method):
@@ -57,9 +69,9 @@ class Dive(Method):
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
-        self._fewest: int | None = None
-        self._best: list[Depth] = []
-        self._value = 0.0
+        self._fewest_colors: int | None = None
+        self._best_path: list[Depth] = []
+        self._master_value = 0.0
         self._budget, self._gained_at = Budget(), 0
 
     @classmethod
@@ -73,24 +85,26 @@ class Dive(Method):
         return state.options.width
 
     def delay(self) -> float:
-        return 50 * MILLISECOND
+        return LONG_DELAY
 
     def claim(self) -> float:
         """One copy shows what a dive can do. While that is the best coloring, all of them go on."""
         board = self.board
         if self.options.methods == (self.name,):
             return URGENT
-        if self._value > board.upper - 1 + TOLERANCE:  # The master sees no room for fewer.
+        if self._master_value > board.upper - 1 + TOLERANCE:  # The master sees no room for fewer.
             return IDLE if self.copy else FAINT
         if self.state.incumbent_source == self.name:
-            return max(LOW, URGENT / (1 + (self._budget.spent - self._gained_at) / FADING))
+            return max(
+                LOW, URGENT / (1 + (self._budget.spent - self._gained_at) / CLAIM_HALVES_AFTER)
+            )
         size = board.graph.n / board.upper
         if self.copy or size > LARGEST_CLASS:
             return IDLE
-        if self._fewest is None:
+        if self._fewest_colors is None:
             return HIGH if size <= SMALL_CLASS or board.graph.density >= DENSE else FAINT
-        behind = self._fewest - board.upper
-        return 2 * LOW if behind < 1 + board.upper // 30 else FAINT / behind
+        behind = self._fewest_colors - board.upper
+        return CLOSE_CLAIM if behind < 1 + board.upper // CLOSE_ONE_IN else FAINT / behind
 
     def run(self, budget: Budget) -> None:
         board, self._budget = self.board, budget
@@ -103,25 +117,26 @@ class Dive(Method):
             effort, before = EFFORTS[min(level, len(EFFORTS) - 1)], budget.spent
             # The best coloring's classes join the pool, whoever found it.
             root = relax(part, root, part.classes(board.colors), effort.root, self.rng, budget)
-            self._share(root)
-            self._value = root.value
+            self._share_pool(root)
+            self._master_value = root.value
             self._dive(part, [Depth((), part, root)], effort, budget)
             work = budget.spent - before
-            for _ in range(RETURNS):
-                left = self.rng.uniform(0.3, 0.7) * part.graph.n
-                if path := [depth for depth in self._best if depth.rest.graph.n >= left]:
+            for _ in range(RESTARTS):
+                left = self.rng.uniform(*RESTART_DEPTH) * part.graph.n
+                if path := [depth for depth in self._best_path if depth.rest.graph.n >= left]:
                     self._dive(part, path, effort, budget)
             tail = self.rng.choice(LONG_TAILS)
-            if depth := next((d for d in self._best[1:] if d.rest.graph.n <= tail), None):
-                self._finish(part, depth, budget.part(work))
+            if depth := next((d for d in self._best_path[1:] if d.rest.graph.n <= tail), None):
+                self._color_tail(part, depth, budget.part(work))
             level += 1
 
-    def _share(self, root: Snapshot) -> None:
+    def _share_pool(self, root: Snapshot) -> None:
         with alone():
             if self.state.snapshot is None or not self.state.includes(Trait.SOLVES_ROOT):
                 self.state.snapshot = root
 
     def _dive(self, part: Part, path: list[Depth], effort: Effort, budget: Budget) -> None:
+        """Fix columns from the end of the path on, and keep the path if it colors best."""
         before, noise = budget.spent, NOISE * (len(path) > 1)
         tail = CAPPED_TAIL if part.graph.binding else SHORT_TAIL
         while path[-1].rest.graph.n > min(tail, part.graph.n // 2):
@@ -129,13 +144,16 @@ class Dive(Method):
                 return
             path.append(deeper(path[-1], effort, noise, self.rng, budget))
             noise = 0
-        count = self._finish(part, path[-1], budget.part(max(budget.spent - before, 10**8) / 4))
-        if count <= (self._fewest or count) or not self._best:
-            # Only the first steps' masters are large, and no dive returns to those.
-            self._best = [depth for depth in path if depth.rest.graph.n <= 0.75 * part.graph.n]
-            self._best = self._best[:: 1 + len(self._best) // 20]
+        count = self._color_tail(
+            part, path[-1], budget.part(TAIL_SHARE * max(budget.spent - before, LEAST_DIVE_WORK))
+        )
+        if count <= (self._fewest_colors or count) or not self._best_path:
+            self._best_path = [
+                depth for depth in path if depth.rest.graph.n <= KEPT_DEPTH * part.graph.n
+            ]
+            self._best_path = self._best_path[:: 1 + len(self._best_path) // KEPT_STEPS]
 
-    def _finish(self, part: Part, depth: Depth, budget: Budget) -> int:
+    def _color_tail(self, part: Part, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
         tail = Board(depth.rest.graph)
         searches = [
@@ -151,6 +169,6 @@ class Dive(Method):
         colors[part.within(depth.rest.vertices.tolist())] = len(depth.classes) + tail.colors
         self.board.add_coloring(part.extend(self.board.graph, colors), self.name)
         count = len(depth.classes) + tail.upper
-        if self._fewest is None or count < self._fewest:
-            self._fewest, self._gained_at = count, self._budget.spent
+        if self._fewest_colors is None or count < self._fewest_colors:
+            self._fewest_colors, self._gained_at = count, self._budget.spent
         return count

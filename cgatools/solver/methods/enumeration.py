@@ -10,27 +10,29 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.part import Part
-from cgatools.records.types import Bound
+from cgatools.records.types import TOLERANCE, Bound
 from cgatools.solver.method import FAINT, IDLE, URGENT, OncePerK, State
 
 if TYPE_CHECKING:
     from cgatools.prove.enumeration import Listing
 
-MOST_VERTICES = 600
-LARGEST_CLASS = 20
-"""On average. Larger stable sets are too many to list, however heavy they must be."""
+MOST_VERTICES, LARGEST_CLASS = 600, 20
+"""With more vertices, or larger classes on average, the stable sets are too many to list."""
 TIGHT = 0.1
 """A slack below this part of a column leaves few columns, and a cover that is nearly exact."""
 WIDEST = 1.0
 """From this slack on, every stable set could be a class."""
 SCALE = 2**24
+"""Turns duals into integers, finely enough that rounding adds no slack to speak of."""
 MOST_COLUMNS = {True: 2_000_000, False: 100_000}
 LISTING_WORK = {True: (SECOND // 4, 2 * SECOND, 20 * SECOND), False: (SECOND // 5,)}
-"""With a tight slack, and without."""
+"""With a tight slack, and without. Only a tight one makes the cover of a long list easy."""
+PRICING_MOVES, CLIQUE_WORK, SYMMETRY_WORK = 200, 20 * MILLISECOND, SECOND // 10
+"""Pricing moves for each vertex, and work. These steps only guide the listing, so are short."""
 ONE_TRY = SECOND
-"""For the columns that avoid one orbit."""
-FIRST_TRY = 5 * MILLISECOND
-GROWTH = 4
+"""For a cover whose failure proves nothing: from the pool, or around one orbit."""
+FIRST_TRY, GROWTH = 5 * MILLISECOND, 4
+"""The right group of symmetries gives a cover at once, so each is tried briefly first."""
 
 
 class Enumerating(OncePerK):
@@ -69,7 +71,7 @@ class Enumerating(OncePerK):
         weights = np.rint(pool.duals * SCALE)
         heaviest = int(weigh(pool.columns, weights).max(initial=1))
         listing = Listing(part.graph, k, weights.astype(np.int64), heaviest, [], pool.columns)
-        if (colors := cover(listing, [], budget, SECOND)[0]) is not None:
+        if (colors := cover(listing, [], budget, ONE_TRY)[0]) is not None:
             self.board.add_coloring(part.extend(self.board.graph, colors), self.name)
 
     def _search(self, part: Part, k: int, budget: Budget) -> None:
@@ -84,16 +86,16 @@ class Enumerating(OncePerK):
         if snapshot is not None:
             choices.append(np.rint(snapshot.on(part.vertices).duals * SCALE))
         pricer = LocalPricer(graph, self.rng.getrandbits(64), 1)
-        bests = [max(1, pricer.price(w, 200 * graph.n, budget).best) for w in choices]
+        bests = [max(1, pricer.price(w, PRICING_MOVES * graph.n, budget).best) for w in choices]
         slacks = [k - w.sum() / best for w, best in zip(choices, bests, strict=True)]
-        chosen = 0 if slacks[0] <= min(slacks) + 1e-6 else 1
+        chosen = 0 if slacks[0] <= min(slacks) + TOLERANCE else 1
         if slacks[chosen] >= WIDEST:
             return
         tight = self._tight = bool(slacks[chosen] < TIGHT)
         by_degree = np.argsort(-graph.degrees, kind="stable").astype(np.int32)
-        cliques = EdgeCliques(graph).run(by_degree, k, budget.part(20 * MILLISECOND))[1]
+        cliques = EdgeCliques(graph).run(by_degree, k, budget.part(CLIQUE_WORK))[1]
         weights, heaviest = choices[chosen].astype(np.int64), int(bests[chosen])
-        groups = small_groups(graph, self.rng, budget.part(SECOND // 10))
+        groups = small_groups(graph, self.rng, budget.part(SYMMETRY_WORK))
         for work in LISTING_WORK[tight]:
             most, part_of_it = MOST_COLUMNS[tight], budget.part(work)
             if listing := list_columns(graph, k, weights, heaviest, cliques, most, part_of_it):

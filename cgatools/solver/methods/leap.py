@@ -5,11 +5,11 @@ Some graphs are easier there: a planted coloring shows only when k is near its s
 
 from __future__ import annotations
 
-from cgatools.budget import MILLISECOND, SECOND, Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.search.attempt import Component, Search
 from cgatools.search.weighting import WeightedSearch
 from cgatools.solver.local_search import LocalSearch
-from cgatools.solver.method import IDLE, LOW, State
+from cgatools.solver.method import IDLE, LONG_DELAY, LOW, State
 from cgatools.stable.cliques import SEARCH_LIMIT, large_stable_set
 
 DENSE = 0.2
@@ -18,6 +18,8 @@ MARGIN = 25
 """The estimate from that set is low unless all classes are as large, so one part in 25 is added."""
 FAR = 3
 """Nearer than this to the best coloring, the descent will soon be there itself."""
+ESTIMATE_PER_PAIR, MOST_ESTIMATE_WORK = 50, SECOND // 10
+"""For the largest stable set. A planted class is found well within this."""
 
 
 class Leap(LocalSearch):
@@ -37,7 +39,7 @@ class Leap(LocalSearch):
         return max(self.board.lower, self._plausible + self._plausible // MARGIN)
 
     def delay(self) -> float:
-        return 50 * MILLISECOND
+        return LONG_DELAY
 
     def claim(self) -> float:
         return LOW if self.has_work() else IDLE
@@ -48,7 +50,7 @@ class Leap(LocalSearch):
     def run(self, budget: Budget) -> None:
         graph = self.board.graph
         if graph.n <= SEARCH_LIMIT and graph.density > DENSE:
-            work = budget.part(min(graph.n**2 * 50, SECOND // 10))
+            work = budget.part(min(graph.n**2 * ESTIMATE_PER_PAIR, MOST_ESTIMATE_WORK))
             largest = large_stable_set(graph, self.rng.getrandbits(64), work)
             self._plausible = -(-graph.n // max(1, largest))
         super().run(budget)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.part import Part
-from cgatools.solver.method import FAINT, HIGH, LOW, Method
+from cgatools.solver.method import HIGH, LOW, Method
 from cgatools.stable.cliques import SEARCH_LIMIT
 
 EFFORTS = (10 * MILLISECOND, SECOND // 20, SECOND // 2, 3 * SECOND)
 """Each starts anew from the best clique, which may have grown."""
-DENSE = 0.25
-"""Above this density a Mycielski step hardly ever beats the clique."""
+DENSE, DENSE_SHARE = 0.25, 0.1
+"""Above this density a Mycielski step hardly ever beats the clique, and gets less work."""
 
 
 class Mycielski(Method):
@@ -27,7 +27,7 @@ class Mycielski(Method):
         for work in EFFORTS:
             if budget.halted:
                 return
-            effort = budget.part(work * (1 if board.graph.density < DENSE else FAINT))
+            effort = budget.part(work * (1 if board.graph.density < DENSE else DENSE_SHARE))
             part = Part.of(board.graph, board.lower, SEARCH_LIMIT, effort)
             for bound in mycielski_bounds(part, board.clique, self.rng.getrandbits(32), effort):
                 board.add_bound(bound)

@@ -6,8 +6,10 @@ from cgatools.budget import MILLISECOND, Budget
 from cgatools.records.types import Bound
 from cgatools.solver.method import FAINT, LOW, USUAL, OncePerK, Trait
 
-FEW_COLORS = 10
-FEW_CLAUSES = 300_000
+FEW_COLORS, FEW_CLAUSES = 10, 300_000
+"""Clause learning refutes few colors and small formulas, and seldom ends on others."""
+START_WORK, START_WORK_PER_EDGE = 30 * MILLISECOND, 2000
+"""It starts a process and writes a formula, so the cheap methods get that much work first."""
 
 
 class Sat(OncePerK):
@@ -15,11 +17,9 @@ class Sat(OncePerK):
     traits = frozenset((Trait.EXPLOITS_LISTS,))
 
     def delay(self) -> float:
-        """It starts a process and writes a formula, so the cheap methods go first."""
-        return (30 * MILLISECOND + 2000 * self.board.graph.m) / self.claim()
+        return (START_WORK + START_WORK_PER_EDGE * self.board.graph.m) / self.claim()
 
     def claim_while_untried(self) -> float:
-        """It refutes few colors and small formulas, and drowns in large ones."""
         if self.state.k <= FEW_COLORS:
             return USUAL
         return LOW if self.board.graph.m * self.state.k < FEW_CLAUSES else FAINT
