@@ -23,6 +23,8 @@ import numpy as np
 
 sys.path.insert(1, str(Path(__file__).resolve().parent.parent))
 
+from dataclasses import replace
+
 from harness.checked import PATIENCE, Fault, add_options, solve_and_check
 from harness.graphs import is_legal
 from harness.solvers import WORKERS
@@ -31,10 +33,16 @@ from harness.watch import Watched, watch
 
 from cgatools.formats.hints import Hints
 from cgatools.formats.read import read_graph
-from cgatools.formats.rules import RuleTables, Stated, under
+from cgatools.formats.rules import read_rules
 from cgatools.formats.write import write_graph
 from cgatools.graph.graph import Graph
 from cgatools.graph.rules import NO_RULES
+from cgatools.problem.objective import Balanced, Objective
+from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Entry, Rule
+from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.lists import Allowed
+from cgatools.problem.rules.sizes import Sizes
 
 
 class Case(NamedTuple):
@@ -60,15 +68,16 @@ def cases(options: argparse.Namespace) -> Iterator[Case]:
 
 
 def shuffled(case: Case, seed: int) -> Graph:
-    graph = read_graph(case.path, allowed_from_graph=case.listed).graph
-    sizes = RuleTables(graph, None, Hints()).sizes([str(case.sizes)] if case.sizes else [])
-    rules = under(graph, Stated({}, {}, {}, sizes)).rules
-    assert rules is not None
-    order = np.random.default_rng(seed).permutation(graph.n)
-    lists = {i: rules.allowed[v] for i, v in enumerate(order.tolist()) if v in rules.allowed}
-    moved = dict(enumerate(rules.sizes[order].tolist()))
-    capacity = Fraction(case.capacity) if case.capacity else None
-    return under(graph.subgraph(order), Stated({}, lists, {}, moved, capacity, case.balance))
+    plain = read_graph(case.path, allowed_from_graph=case.listed).problem
+    rules = read_rules(plain, {"sizes": [str(case.sizes)]} if case.sizes else {}, Hints())[0]
+    constraints = replace(plain, rules=rules).constraints
+    order = np.random.default_rng(seed).permutation(plain.graph.n)
+    lists = [constraints.allowed.get(v) for v in order.tolist()]
+    allowed = Allowed(Entry((i,), tuple(colors)) for i, colors in enumerate(lists) if colors)
+    moved: list[Rule] = [allowed, Sizes.of(constraints.sizes[order])]
+    moved += [Capacity(Fraction(case.capacity))] if case.capacity else []
+    objective = Balanced() if case.balance else Objective()
+    return Problem(plain.graph.subgraph(order), moved, objective).shim
 
 
 def write_problem(graph: Graph, folder: Path) -> list[object]:

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import math
 import os
 import random
 import time
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
-from cgatools.arguments import flag, reading_options, seconds, start_colors, stated_rules, whole
-from cgatools.budget import Budget, available_cores
+from cgatools.arguments import Labels, given_rules, start_colors
+from cgatools.budget import SECOND, Budget, available_cores
 from cgatools.colgen.board import Board
+from cgatools.formats.hints import checked_options
 from cgatools.formats.objects import as_graph
-from cgatools.formats.rules import under
+from cgatools.formats.read import GraphFile
+from cgatools.formats.rules import Given, read_rules
+from cgatools.keywords import flag, seconds, whole
+from cgatools.problem.catalog import OPTIONS
+from cgatools.problem.objective import Balanced, Objective
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Record
 from cgatools.search.greedy import mended
-from cgatools.solution import Problem, Solution, solution_of
+from cgatools.solution import Asked, Solution, solution_of
 from cgatools.solver import solve as solver
+from cgatools.solver.catalog import method_names
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 
@@ -41,13 +47,10 @@ def solve(
     proof: str | os.PathLike[str] | None = None,
     format: str | None = None,
     fields: Sequence[str | int] | None = None,
-    preset: Mapping[Any, int] | None = None,
-    allowed: Mapping[Any, Iterable[int]] | None = None,
-    forbidden: Mapping[Any, Iterable[int]] | None = None,
-    sizes: Mapping[Any, float | Decimal | Fraction] | None = None,
-    capacity: float | Decimal | Fraction | None = None,
+    methods: Sequence[str] | None = None,
+    effort: float | None = None,
     balance: bool = False,
-    **reading: Any,
+    **options: Any,
 ) -> Solution:
     """Color a graph with as few colors as possible, and bound how many are needed.
 
@@ -78,10 +81,17 @@ def solve(
         Seek the fractional chromatic number instead, and stop there.
     proof
         A folder for SAT proofs and large branching trees. Without it they are not kept.
+    methods
+        The names of the methods to run, as for ``--methods``.
+    effort
+        Stop after this much counted work, in about seconds of one core. A run that ends within
+        the time limit then repeats exactly, on any number of threads.
     format, fields, header, transpose, split, missing, sheet, ids, encoding, allow_truncated
         How to read a file or a table, as with the command-line options of these names.
     preset, allowed, forbidden
         By vertex: its color, the colors that it may take, and those that it may not, all from 0.
+    palette
+        The names of the colors, or a table of them. There are no further colors.
     sizes, capacity, balance
         The sizes in one color add up to at most the capacity. With ``balance``, those loads are
         then made even. A size is 1, or in a table of who takes what the number of takers.
@@ -93,35 +103,54 @@ def solve(
     """
     k, threads = whole("k", k, 1), whole("threads", threads, 1)
     seed = whole("seed", seed, -(2**63))
-    budget = Budget(deadline=time.monotonic() + seconds("time_limit", time_limit))
+    work = math.inf if effort is None else seconds("effort", effort) * SECOND
+    budget = Budget(work, time.monotonic() + seconds("time_limit", time_limit))
     goal = Goal.FRACTIONAL if flag("fractional", fractional) else Goal.CHROMATIC
     if callback is not None and not callable(callback):
         raise TypeError("callback must be a function that takes a Solution")
     if proof is not None:
         os.makedirs(proof := os.fspath(proof), exist_ok=True)
-    given = {"format": format, "fields": fields, "items": items, "distance": distance}
-    loaded, labels = as_graph(graph, **reading_options(reading | given))
-    stated = stated_rules(
-        loaded.graph, labels, preset, allowed, forbidden, sizes, capacity, balance
-    )
-    structure = under(loaded.graph, stated) if stated else loaded.graph
-    problem = Problem(structure, labels, loaded.name, loaded.noun)
+    options |= {"format": format, "fields": fields, "items": items, "distance": distance}
+    rules = {name: value for name in OPTIONS if (value := options.pop(name, None)) is not None}
+    loaded, labels = as_graph(graph, **checked_options(options))
+    vertices = Labels(loaded.graph, labels)
+    problem = _problem(loaded, given_rules(rules, vertices), flag("balance", balance))
+    asked, structure = Asked(problem, loaded.name, labels), problem.shim
 
     def report(_: Record) -> None:
         ready = board.standing.coloring is not None or structure.rules is not None
-        if callback and ready and callback(solution_of(problem, board.standing, k)) is True:
+        if callback and ready and callback(solution_of(asked, board.standing, k)) is True:
             budget.cancel()
 
     board = Board(structure, report, k)
     if start is not None:
-        colors = start_colors(structure, labels, start)
+        colors = start_colors(problem, vertices, start)
         board.add_coloring(colors if structure.binding else mended(structure, colors), "user")
     seed = random.getrandbits(32) if seed is None else seed
     unfit: list[str] = []
-    options = Options(
-        goal, seed, threads or available_cores(), proof_folder=proof, warn=unfit.append
+    settings = Options(
+        goal,
+        seed,
+        threads or available_cores(),
+        None
+        if methods is None
+        else method_names(methods.split(",") if isinstance(methods, str) else methods),
+        lockstep=effort is not None,
+        widen=effort is None,
+        proof_folder=proof,
+        warn=unfit.append,
     )
-    solver.solve(State(board, options), budget)
+    solver.solve(State(board, settings), budget)
     for message in unfit:
         warnings.warn(message, stacklevel=2)
-    return solution_of(problem, board.standing, k)
+    return solution_of(asked, board.standing, k)
+
+
+def _problem(loaded: GraphFile, given: Given, balance: bool) -> Problem:
+    """Return the graph under the keywords' rules, and those of its workbook's sheets."""
+    plain, sheets = loaded.problem, {name: [rows] for name, rows in loaded.sheets.items()}
+    rules, doubts = read_rules(plain, {**sheets, **given}, loaded.hints)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=3)
+    objective = Balanced() if balance else Objective()
+    return Problem(plain.graph, rules, objective, plain.background._replace(first_color=0))

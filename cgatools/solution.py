@@ -7,17 +7,20 @@ import warnings
 from collections.abc import Hashable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from cgatools.formats.problem import write_problem
-from cgatools.formats.rules import usual_sizes
+from cgatools.formats.write import write_graph
 from cgatools.graph.coloring import colors_of
-from cgatools.graph.graph import Graph
 from cgatools.graph.names import EitherWay, Name
-from cgatools.records.encode import encode, encode_graph, to_line
+from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.sizes import Sizes
+from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
+from cgatools.records.header import encode_header
 from cgatools.records.standing import Standing
 from cgatools.records.types import Record
 from cgatools.report.culprits import why_infeasible
@@ -25,13 +28,12 @@ from cgatools.report.reasons import as_sentences
 from cgatools.report.wording import SCREEN, Namer
 
 
-class Problem(NamedTuple):
-    """A graph under its rules, with the caller's own object for each vertex."""
+class Asked(NamedTuple):
+    """A problem, its name in records, and the caller's own object for each vertex."""
 
-    graph: Graph
-    labels: Sequence[Hashable]
+    problem: Problem
     name: str
-    noun: str
+    labels: Sequence[Hashable]
 
 
 @dataclass(frozen=True)
@@ -85,8 +87,8 @@ class Solution:
     ) -> list[str]:
         """Write the records, for ``cga-check`` and ``cga-show``.
 
-        Those commands also need the graph and any rules, as files. If there are none, name a
-        folder as ``inputs``, and they are written there.
+        The records hold the rules. Those commands also need the graph as a file: if there is none,
+        name a folder as ``inputs``, and it is written there.
 
         Returns
         -------
@@ -94,20 +96,45 @@ class Solution:
         """
         if "_evidence" not in vars(self):
             raise ValueError("only a Solution that solve() returned has records")
-        problem, records = cast("tuple[Problem, list[Record]]", vars(self)["_evidence"])
+        asked, records = cast("tuple[Asked, list[Record]]", vars(self)["_evidence"])
         if self.certificate.get("certificate", True) is None:
             cause = f"the bound of {self.lower} has no certificate; give solve() proof=FOLDER"
             warnings.warn(cause, stacklevel=2)
-        graph = problem.graph
-        arguments = [] if inputs is None else write_problem(graph, os.fspath(inputs))
+        problem = asked.problem
+        arguments = [] if inputs is None else _write_graph(problem, os.fspath(inputs))
+        if inputs is not None and problem.background.enrolments and problem.rules:
+            # The graph's file does not say how many take each vertex.
+            others = [rule for rule in problem.rules if not isinstance(rule, Sizes)]
+            sizes = (
+                Entry((v,), (Fraction(size, problem.scale),))
+                for v, size in enumerate(problem.sizes.tolist())
+            )
+            problem = replace(problem, rules=[*others, Sizes(sizes)])
         with replacing(os.fspath(path)) as stream:
-            for fields in (encode_graph(graph, problem.name), *(encode(r, graph) for r in records)):
+            for fields in (
+                encode_header(problem, asked.name),
+                *(encode(r, problem) for r in records),
+            ):
                 stream.write(to_line(fields).encode())
         return [*arguments, os.fspath(path)]
 
 
-def solution_of(problem: Problem, standing: Standing, k: int | None) -> Solution:
-    graph, labels, bound = problem.graph, problem.labels, standing.bound
+def _write_graph(problem: Problem, folder: str) -> list[str]:
+    """Write the graph into the folder, and return the arguments that name it."""
+    made, graph, options = problem.background.construction, problem.graph, []
+    if made is not None and made.base is not None:
+        graph, options = made.base, ["--items", made.items, "--distance", str(made.distance)]
+    if graph.ids is not None:
+        raise ValueError("this graph's file has both ids and labels; give the commands that file")
+    os.makedirs(folder, exist_ok=True)
+    with replacing(path := os.path.join(folder, "graph.json")) as stream:
+        stream.writelines(write_graph(graph, "json"))
+    return [path, *options]
+
+
+def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
+    problem, labels, bound = asked.problem, asked.labels, standing.bound
+    graph = problem.shim
     result = standing.result(k)
     own = copy(graph)
     own.names = cast("Sequence[Name]", labels)
@@ -115,25 +142,27 @@ def solution_of(problem: Problem, standing: Standing, k: int | None) -> Solution
         reason = why_infeasible(own, bound)
         result = replace(result, reason=why_infeasible(graph, bound))
     else:
-        reason = as_sentences(bound, Namer(own, SCREEN, problem.noun)) if bound.lower else ""
-    coloring: dict[Hashable, int] = {} if graph.edges_of is None else EitherWay()
+        reason = (
+            as_sentences(bound, Namer(own, SCREEN, problem.background.noun)) if bound.lower else ""
+        )
+    coloring: dict[Hashable, int] = EitherWay() if graph.has_pairs else {}
     loads: np.ndarray = np.zeros(result.upper or 0, np.int64)
     if result.classes is not None:
         colors = colors_of(result.classes, graph.n)
         coloring.update(zip(labels, colors.tolist(), strict=True))
-        np.add.at(loads, colors, graph.rules.sizes if graph.rules else usual_sizes(graph))
-    if graph.rules and graph.rules.scale > 1:
-        loads = loads / graph.rules.scale
-    certificate = encode(bound, own)
+        np.add.at(loads, colors, problem.sizes)
+    if problem.scale > 1:
+        loads = loads / problem.scale
+    certificate = encode(bound, Problem(own))
     del certificate["type"]
     solution = Solution(
         *(coloring, result.lower, result.upper, result.status, bound.method, result.answer),
         *(result.fractional, reason, certificate, loads.tolist()),
     )
     # No field, so that dataclasses.asdict gives plain data. The copy leaves the caches behind.
-    kept = copy(graph)
+    kept = copy(problem.graph)
     for cache in ("rows", "peeling", "index"):
         vars(kept).pop(cache, None)
     records = [*standing.evidence(), result]
-    vars(solution)["_evidence"] = problem._replace(graph=kept, labels=()), records
+    vars(solution)["_evidence"] = Asked(replace(problem, graph=kept), asked.name, ()), records
     return solution

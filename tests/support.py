@@ -14,6 +14,7 @@ from cgatools.budget import SECOND, Budget
 from cgatools.check.claims import check_records
 from cgatools.colgen.board import Board
 from cgatools.graph.generate import from_pairs, random_graph
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Located
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
@@ -45,7 +46,11 @@ def shuffled(graph, seed):
 
 def checked(graph, records):
     """The standing of these records, all of which the checker must verify."""
-    findings = check_records(graph, [Located(record, "test", 1) for record in records], Budget())
+    findings = check_records(
+        graph.problem or Problem(graph),
+        [Located(record, "test", 1) for record in records],
+        Budget(),
+    )
     assert findings.warnings == []
     return findings.standing
 

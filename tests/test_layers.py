@@ -8,12 +8,13 @@ import pytest
 from support import ROOT
 
 PACKAGE = ROOT / "cgatools"
-BASE = {"__version__", "arrays", "budget", "errors", "native"}
-DATA = {"graph", "records"}
+BASE = {"__version__", "arrays", "budget", "errors", "keywords", "native"}
+DATA = {"graph", "problem", "records"}
 MAY_IMPORT = {
     "graph": set(),
-    "formats": {"graph"},
-    "records": {"graph", "formats"},
+    "problem": {"graph"},
+    "formats": {"graph", "problem"},
+    "records": {"graph", "problem", "formats"},
     "stable": DATA,
     "cga": DATA,
     "search": DATA | {"stable", "cga"},

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cgatools.budget import Budget
-from cgatools.check.rules import may_take, named_colors
+from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.graph import Graph
@@ -13,17 +13,17 @@ MOST_PAIRS = 20_000_000
 """Of a color and a vertex or another color."""
 
 
-def anchored_graph(graph: Graph, certificate: Anchored, lower: int, budget: Budget) -> Graph:
+def anchored_graph(model: Model, certificate: Anchored, lower: int, budget: Budget) -> Graph:
     """Return the graph of the inner bound, having checked that its bound would prove this one."""
-    colors, n = certificate.colors, graph.n
-    _check_colors(graph, colors, lower - 1)
+    graph, colors, n = model.graph, certificate.colors, model.graph.n
+    _check_colors(model, colors, lower - 1)
     if certificate.bound.lower <= len(colors):
         raise Refuted(f"its inner bound does not rule out its {len(colors)} colors")
     if (n + len(colors)) * len(colors) > MOST_PAIRS:
         raise Unverified("it is too large to check")
     if not budget.spend(200 * (n + len(colors)) * len(colors)):
         raise Unfinished
-    left = [sum(may_take(graph, v, c) << i for i, c in enumerate(colors)) for v in range(n)]
+    left = [sum(model.may_take(v, c) << i for i, c in enumerate(colors)) for v in range(n)]
     forced = {v: mask for v, mask in enumerate(left) if mask.bit_count() == 1}
     while forced:
         changed = set()
@@ -41,16 +41,16 @@ def anchored_graph(graph: Graph, certificate: Anchored, lower: int, budget: Budg
     return Graph.from_edges(n + len(colors), tails, heads, anchored_names(graph.names, colors))
 
 
-def _check_colors(graph: Graph, colors: list[int], k: int) -> None:
+def _check_colors(model: Model, colors: list[int], k: int) -> None:
     """Require all k colors.
 
     Of those that no list names, it is enough to have one for each vertex that could take them,
     or one more than any degree.
     """
-    given, named = set(colors), {color for color in named_colors(graph) if color < k}
+    given, named = set(colors), {color for color in model.listed_colors() if color < k}
     if len(given) < len(colors) or not all(0 <= color < k for color in colors):
         raise Refuted(f"its colors must be distinct, and from 1 to {k}")
-    free = graph.n - len(graph.rules.allowed if graph.rules else ())
-    alike = min(k - len(named), free, int(graph.degrees.max(initial=0)) + 1)
+    free = model.graph.n - len(model.allowed)
+    alike = min(k - len(named), free, int(model.graph.degrees.max(initial=0)) + 1)
     if not named <= given or len(given - named) < alike:
         raise Refuted(f"it leaves out some of the {k} colors that it claims to rule out")

@@ -10,14 +10,14 @@ from cgatools.check.anchored import anchored_graph
 from cgatools.check.enumeration import check_enumeration
 from cgatools.check.exhaustion import check_exhaustion
 from cgatools.check.mycielski import check_mycielski
-from cgatools.check.rules import classes_to_prove
+from cgatools.check.rules import Model, classes_to_prove
 from cgatools.check.sat import check_refutation
 from cgatools.check.sets import check_clique
 from cgatools.check.tree import check_tree, read_nodes
 from cgatools.check.verdicts import Refuted, Unverified
 from cgatools.check.weights import check_weights
 from cgatools.errors import excerpt
-from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records.types import (
     Anchored,
     Bound,
@@ -51,24 +51,24 @@ class ProofFiles:
 
 
 def check_bound(
-    graph: Graph, bound: Bound, budget: Budget, threads: int, proofs: ProofFiles
+    model: Model, bound: Bound, budget: Budget, threads: int, proofs: ProofFiles
 ) -> None:
     """Return if the certificate proves the bound; else raise ``Refuted`` or ``Unverified``."""
-    lower = bound.lower
+    graph, lower = model.graph, bound.lower
     match certificate := bound.certificate:
         case Clique(vertices):
             check_clique(graph, vertices)
-            if classes_to_prove(graph, vertices, lower) > len(vertices):
+            if classes_to_prove(model, vertices, lower) > len(vertices):
                 raise Refuted(f"its clique proves {len(vertices)}, not {lower}")
         case Weights():
             weighted = [v for v, weight in certificate.weights if weight]
-            classes = classes_to_prove(graph, weighted, lower)
-            check_weights(graph, certificate, classes, budget, threads)
+            classes = classes_to_prove(model, weighted, lower)
+            check_weights(model, certificate, classes, budget, threads)
         case Exhaustion(vertices):
-            check_exhaustion(graph, vertices, lower, budget)
+            check_exhaustion(model, vertices, lower, budget)
         case Anchored():
-            plain = anchored_graph(graph, certificate, lower, budget)
-            check_bound(plain, certificate.bound, budget, threads, proofs)
+            plain = anchored_graph(model, certificate, lower, budget)
+            check_bound(Model.of(Problem(plain)), certificate.bound, budget, threads, proofs)
         case Mycielski():
             check_mycielski(graph, certificate, lower, budget)
         case Tree(vertices, nodes, file):

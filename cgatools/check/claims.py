@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
 from cgatools.check.results import check_result, coloring_of, require_room
-from cgatools.check.rules import first_overfull, most_colors
+from cgatools.check.rules import Model, first_overfull
 from cgatools.check.sets import check_coloring, check_master, first_unstable
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
 from cgatools.errors import InputError
-from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records import types as t
 from cgatools.records.standing import Standing
 
@@ -34,7 +34,7 @@ class Findings:
 
 
 def check_records(
-    graph: Graph,
+    problem: Problem,
     records: Sequence[t.Located],
     budget: Budget,
     threads: int = 1,
@@ -44,25 +44,26 @@ def check_records(
 
     Colorings, columns, masters and cliques take one pass, and are checked whatever the budget.
     """
-    findings = Findings(Standing(most=most_colors(graph)))
-    _check_columns(graph, records, findings)
+    model = Model.of(problem)
+    findings = Findings(Standing(max_colors=model.max_colors))
+    _check_columns(model, records, findings)
     for at in records:
         if isinstance(at.record, t.Coloring):
             with _judging(at, findings):
-                check_coloring(graph, at.record)
+                check_coloring(model, at.record)
                 findings.standing.add(at.record)
         elif isinstance(at.record, t.Master):
             with _judging(at, findings):
-                findings.standing.add(check_master(graph, at.record))
+                findings.standing.add(check_master(model, at.record))
     results = [(at, at.record) for at in records if isinstance(at.record, t.Result)]
     for at, result in results:
-        if coloring := coloring_of(graph, result):
+        if coloring := coloring_of(problem, result):
             try:
-                check_coloring(graph, coloring)
+                check_coloring(model, coloring)
             except Refuted as flaw:
                 raise _false(at, flaw) from None
             findings.standing.add(coloring)
-    _check_bounds(graph, _distinct_bounds(records, proof_folder), budget, threads, findings)
+    _check_bounds(model, _distinct_bounds(records, proof_folder), budget, threads, findings)
     for at, result in results:
         with _judging(at, findings):
             check_result(result, findings.standing)
@@ -91,10 +92,10 @@ def _judging(at: t.Located, findings: Findings) -> Iterator[None]:
         findings.verified[_kind(at)] += 1
 
 
-def _check_columns(graph: Graph, records: Sequence[t.Located], findings: Findings) -> None:
+def _check_columns(model: Model, records: Sequence[t.Located], findings: Findings) -> None:
     columns = [(at, at.record.vertices) for at in records if isinstance(at.record, t.Column)]
     sets = [vertices for _, vertices in columns]
-    if flaw := first_unstable(graph, sets) or first_overfull(graph, sets):
+    if flaw := first_unstable(model.graph, sets) or first_overfull(model, sets):
         raise _false(columns[flaw[0]][0], f"it {flaw[1]}")
     findings.verified += Counter(column=len(columns))
 
@@ -114,7 +115,7 @@ def _distinct_bounds(records: Sequence[t.Located], proof_folder: str | None) -> 
 
 
 def _check_bounds(
-    graph: Graph, claims: list[_BoundClaim], budget: Budget, threads: int, findings: Findings
+    model: Model, claims: list[_BoundClaim], budget: Budget, threads: int, findings: Findings
 ) -> None:
     for work in ROUNDS:
         waiting, claims = claims, []
@@ -124,7 +125,7 @@ def _check_bounds(
             part = budget if last_try else budget.part(work)
             gap = None
             try:
-                check_bound(graph, bound, part, threads, proofs)
+                check_bound(model, bound, part, threads, proofs)
             except (Refuted, Unverified) as verdict:
                 gap = verdict
             if isinstance(gap, Unfinished) and not last_try and not budget.exhausted:

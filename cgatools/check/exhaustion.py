@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from cgatools.budget import Budget
-from cgatools.check.rules import may_take, named_colors
+from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, require_distinct
-from cgatools.graph.graph import Graph
 
 MOST_VERTICES = 500
 
 
-def check_exhaustion(graph: Graph, vertices: list[int], lower: int, budget: Budget) -> None:
-    require_distinct(graph, vertices, "its vertices")
+def check_exhaustion(model: Model, vertices: list[int], lower: int, budget: Budget) -> None:
+    require_distinct(model.graph, vertices, "its vertices")
     if len(vertices) > MOST_VERTICES:
         raise Unverified("it is too large to check")
-    if lower and _Attempts(graph, vertices, lower - 1, budget).succeed(frozenset(vertices)):
+    if lower and _Attempts(model, vertices, lower - 1, budget).succeed(frozenset(vertices)):
         raise Refuted(f"its vertices can be colored with {lower - 1} colors")
 
 
 class _Attempts:
-    def __init__(self, graph: Graph, vertices: list[int], k: int, budget: Budget) -> None:
-        self._graph, self._budget = graph, budget
-        rules = graph.rules
-        self._capacity = rules.capacity if rules else None
-        self._sizes = {v: int(rules.sizes[v]) if rules else 1 for v in vertices}
+    def __init__(self, model: Model, vertices: list[int], k: int, budget: Budget) -> None:
+        self._model, self._budget, graph = model, budget, model.graph
+        self._sizes = {v: model.sizes[v] if model.sizes else 1 for v in vertices}
         self._neighbors = {v: set(graph.adjacent(v).tolist()) for v in vertices}
-        self._named = sorted(color for color in named_colors(graph) if color < k)
+        self._named = sorted(color for color in model.listed_colors() if color < k)
         self._alike = k - len(self._named)
         """The colors that no list names. Here they are -1, -2, ..., and open in that order."""
         self._classes: dict[int, list[int]] = {}
@@ -50,7 +47,6 @@ class _Attempts:
 
     def _fits(self, v: int, color: int) -> bool:
         members = self._classes.get(color, [])
-        if not may_take(self._graph, v, color) or not self._neighbors[v].isdisjoint(members):
+        if not self._model.may_take(v, color) or not self._neighbors[v].isdisjoint(members):
             return False
-        load = self._sizes[v] + sum(self._sizes[u] for u in members)
-        return self._capacity is None or load <= self._capacity
+        return not self._model.excess([v, *members], self._model.capacity_of(color))

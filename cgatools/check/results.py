@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from cgatools.check.verdicts import Refuted, Unverified
 from cgatools.errors import excerpt
-from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
 from cgatools.records.types import TOLERANCE, Coloring, Result
 
 
-def coloring_of(graph: Graph, result: Result) -> Coloring | None:
+def coloring_of(problem: Problem, result: Result) -> Coloring | None:
     """Return the coloring that the result claims to hold."""
     if result.classes is None:
         return None
     colors = len(result.classes) if result.upper is None else result.upper
-    unevenness = graph.rules.unevenness(result.classes) if graph.rules else 0
-    return Coloring(colors, 0, result.classes, "result", unevenness)
+    return Coloring(colors, 0, result.classes, "result", problem.cost(result.classes))
 
 
 def require_room(lower: int, standing: Standing) -> None:
@@ -28,7 +27,7 @@ def check_result(result: Result, standing: Standing) -> None:
     require_room(lower, standing)
     if upper is not None and upper < max(lower, standing.lower):
         raise Refuted(f"its upper bound of {upper} is below {max(lower, standing.lower)}")
-    infeasible = standing.most is not None and lower > standing.most
+    infeasible = standing.max_colors is not None and lower > standing.max_colors
     status = "infeasible" if infeasible else "optimal" if lower == upper else "bounded"
     if result.status != status:
         raise Refuted(f'with its bounds, the status must be "{status}"')

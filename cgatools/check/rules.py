@@ -1,72 +1,135 @@
-"""What the rules ask of a coloring, and what they add to a bound. It reads only their tables."""
+"""What the rules ask of a coloring, and what they add to a bound.
+
+It reads only the rules' own tables, and none of what the solver makes of them.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from cgatools.check.verdicts import Refuted, name
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
+from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.lists import Allowed, Forbidden
+from cgatools.problem.rules.palette import Palette
 
 
-def most_colors(graph: Graph) -> int | None:
-    """Return a number of colors that will do if any does.
+@dataclass
+class Model:
+    """What every coloring that keeps the rules must keep. Bounds are checked against this."""
 
-    Above the highest color that a list names, all are alike, and n of them are enough.
-    """
-    if (rules := graph.rules) is None:
-        return None
-    if rules.palette is not None:
-        return len(rules.palette)
-    return max(named_colors(graph), default=-1) + 1 + graph.n
+    problem: Problem
+    graph: Graph
+    """Its edges join the vertices that cannot share a color."""
+    sizes: list[int] = field(default_factory=list)
+    capacity: int | None = None
+    """The most that any color holds."""
+    own_capacities: list[int] = field(default_factory=list)
+    """Of each color of the palette, where they differ."""
+    allowed: dict[int, set[int]] = field(default_factory=dict)
+    forbidden: dict[int, set[int]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem) -> Model:
+        model = cls(problem, problem.graph)
+        if problem.rules:
+            model.sizes = problem.sizes.tolist()
+            model._take_lists()
+            model._take_capacities()
+        return model
+
+    def _take_lists(self) -> None:
+        for rule in self.problem.rules:
+            for (v,), colors in rule.entries if isinstance(rule, Allowed) else ():
+                listed = set(map(int, colors))
+                if isinstance(rule, Forbidden):
+                    self.forbidden.setdefault(v, set()).update(listed)
+                else:
+                    self.allowed[v] = self.allowed.get(v, listed) & listed
+        for v, colors_left in self.allowed.items():
+            colors_left -= self.forbidden.pop(v, set())
+
+    def _take_capacities(self) -> None:
+        problem = self.problem
+        if common := problem.rule(Capacity):
+            self.capacity = int(common.value * problem.scale)
+        stated = (palette.capacities or ()) if (palette := problem.rule(Palette)) else ()
+        if any(most is not None for most in stated):
+            usual = self.capacity or max(1, sum(self.sizes))
+            own = [usual if most is None else int(most * problem.scale) for most in stated]
+            self.capacity, self.own_capacities = max(own), own if min(own) < max(own) else []
+
+    @property
+    def max_colors(self) -> int | None:
+        """A number of colors that will do if any does, or None where there are no rules.
+
+        Above the highest color that a list names, all are alike, and n of them are enough.
+        """
+        if self.problem.is_plain:
+            return None
+        if palette := self.problem.rule(Palette):
+            return len(palette.names)
+        return max(self.listed_colors(), default=-1) + 1 + self.graph.n
+
+    def listed_colors(self) -> set[int]:
+        """Return the colors that a rule tells from the others."""
+        tables = (self.allowed, self.forbidden)
+        listed = {color for table in tables for colors in table.values() for color in colors}
+        return listed | set(range(len(self.own_capacities)))
+
+    def capacity_of(self, color: int) -> int | None:
+        return (
+            self.own_capacities[color] if 0 <= color < len(self.own_capacities) else self.capacity
+        )
+
+    def may_take(self, v: int, color: int) -> bool:
+        """Return whether the lists, and the color's own capacity, leave the vertex this color."""
+        if 0 <= color < len(self.own_capacities) and self.sizes[v] > self.own_capacities[color]:
+            return False
+        if v in self.allowed:
+            return color in self.allowed[v]
+        return color not in self.forbidden.get(v, ())
+
+    def excess(self, members: Sequence[int], capacity: int | None) -> str | None:
+        """Return by what a set exceeds the capacity, if it does."""
+        if capacity is None or (load := sum(self.sizes[v] for v in members)) <= capacity:
+            return None
+        has, most = self.problem.amount(load, ""), self.problem.amount(capacity, "")
+        return f"has a load of {has}, above the capacity of {most}"
 
 
-def named_colors(graph: Graph) -> set[int]:
-    tables = (graph.rules.allowed, graph.rules.forbidden) if graph.rules else ()
-    return {color for table in tables for colors in table.values() for color in colors}
-
-
-def may_take(graph: Graph, v: int, color: int) -> bool:
-    """Return whether the lists leave the vertex this color."""
-    if (rules := graph.rules) is None:
-        return True
-    if v in rules.allowed:
-        return color in rules.allowed[v]
-    return color not in rules.forbidden.get(v, ())
-
-
-def first_overfull(graph: Graph, sets: Sequence[Sequence[int]]) -> tuple[int, str] | None:
-    """Return the position of the first set that exceeds the capacity, and by what."""
-    if (rules := graph.rules) is None or rules.capacity is None:
-        return None
-    sizes = rules.sizes.tolist()
-    for position, members in enumerate(sets):
-        if (load := sum(sizes[v] for v in members)) > rules.capacity:
-            has, most = rules.amount(load, ""), rules.amount(rules.capacity, "")
-            return position, f"has a load of {has}, above the capacity of {most}"
+def first_overfull(model: Model, sets: Sequence[Sequence[int]]) -> tuple[int, str] | None:
+    """Return the position of the first set that no color could hold, and by what."""
+    for position, members in enumerate(sets if model.capacity is not None else ()):
+        if excess := model.excess(members, model.capacity):
+            return position, excess
     return None
 
 
-def check_classes(graph: Graph, classes: Sequence[Sequence[int]]) -> None:
-    if (rules := graph.rules) is None:
+def check_classes(model: Model, classes: Sequence[Sequence[int]]) -> None:
+    if not model.problem.rules:
         return
-    if rules.palette is not None and len(classes) > len(rules.palette):
-        raise Refuted(f"it has {len(classes)} colors, and the palette {len(rules.palette)}")
-    if flaw := first_overfull(graph, classes):
-        raise Refuted(f"color {flaw[0] + 1} {flaw[1]}")
+    if (palette := model.problem.rule(Palette)) and len(classes) > len(palette.names):
+        raise Refuted(f"it has {len(classes)} colors, and the palette {len(palette.names)}")
     for color, members in enumerate(classes):
+        if excess := model.excess(members, model.capacity_of(color)):
+            raise Refuted(f"color {color + 1} {excess}")
         for v in members:
-            if not may_take(graph, v, color):
-                raise Refuted(f"vertex {name(graph, v)} may not take color {color + 1}")
+            if not model.may_take(v, color):
+                raise Refuted(f"vertex {name(model.graph, v)} may not take color {color + 1}")
 
 
-def classes_to_prove(graph: Graph, vertices: Sequence[int], lower: int) -> int:
+def classes_to_prove(model: Model, vertices: Sequence[int], lower: int) -> int:
     """Return one more than the colors below ``lower`` that any of these vertices may take."""
-    if (rules := graph.rules) is None or not lower:
+    if model.problem.is_plain or not lower:
         return lower
-    if rules.capacity is not None:
-        vertices = [v for v in vertices if rules.sizes[v] <= rules.capacity]
-    named = [color for color in named_colors(graph) if color < lower - 1]
-    listed = {color for v in vertices for color in rules.allowed.get(v, ())}
-    free = [v for v in vertices if v not in rules.allowed]
-    usable = sum(c in listed or any(may_take(graph, v, c) for v in free) for c in named)
-    return 1 + usable + (lower - 1 - len(named) if free else 0)
+    if model.capacity is not None:
+        vertices = [v for v in vertices if model.sizes[v] <= model.capacity]
+    listed = [color for color in model.listed_colors() if color < lower - 1]
+    free = [v for v in vertices if v not in model.allowed]
+    bound = [v for v in vertices if v in model.allowed]
+    usable = {color for v in bound for color in model.allowed[v] if model.may_take(v, color)}
+    count = sum(c in usable or any(model.may_take(v, c) for v in free) for c in listed)
+    return 1 + count + (lower - 1 - len(listed) if free else 0)

@@ -11,7 +11,7 @@ import numpy as np
 
 from cgatools.arrays import Ints, Longs
 from cgatools.check import _edges
-from cgatools.check.rules import check_classes, first_overfull
+from cgatools.check.rules import Model, check_classes, first_overfull
 from cgatools.check.verdicts import Refuted, name, name_pair, require_distinct
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
@@ -37,16 +37,16 @@ def first_unstable(graph: Graph, sets: Sequence[Sequence[int]]) -> tuple[int, st
     return position, f"holds the edge between {name_pair(graph, u, v)}"
 
 
-def check_coloring(graph: Graph, coloring: Coloring) -> None:
-    classes = coloring.classes
+def check_coloring(model: Model, coloring: Coloring) -> None:
+    graph, classes = model.problem.graph, coloring.classes
     uses = np.bincount(_flatten(classes)[1], minlength=graph.n)
     for v in np.flatnonzero(uses != 1)[:1].tolist():
         fault = f"is listed {uses[v]} times" if uses[v] else "has no color"
         raise Refuted(f"vertex {name(graph, v)} {fault}")
     for color, members in enumerate(classes, 1):
-        if not members and (graph.rules is None or color == len(classes)):
+        if not members and (model.problem.is_plain or color == len(classes)):
             raise Refuted(f"class {color} is empty")
-    check_classes(graph, classes)
+    check_classes(model, classes)
     if coloring.colors != len(classes):
         raise Refuted(f"it claims {coloring.colors} colors, but has {len(classes)} classes")
     conflicts = count_conflicts(graph, colors_of(classes, graph.n))
@@ -56,13 +56,14 @@ def check_coloring(graph: Graph, coloring: Coloring) -> None:
         raise Refuted(f"it claims {coloring.conflicts} conflicts, but has {conflicts}{example}")
 
 
-def check_master(graph: Graph, master: Master) -> Master:
+def check_master(model: Model, master: Master) -> Master:
     """Return the master with an objective that the fractional chromatic number cannot exceed.
 
     Dividing all values by the least cover of a vertex removes the LP solver's noise.
     """
+    graph = model.graph
     sets, values = [s for s, _ in master.support], [x for _, x in master.support]
-    if flaw := first_unstable(graph, sets) or first_overfull(graph, sets):
+    if flaw := first_unstable(graph, sets) or first_overfull(model, sets):
         raise Refuted(f"set {flaw[0] + 1} of its support {flaw[1]}")
     if (least := min(values, default=0)) < 0:
         raise Refuted(f"set {values.index(least) + 1} of its support has the value {least}")

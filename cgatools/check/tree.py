@@ -21,7 +21,9 @@ from cgatools.check.verdicts import (
 from cgatools.check.weights import too_heavy, weighted_vertices
 from cgatools.errors import InputError
 from cgatools.graph.graph import DENSE_LIMIT, Graph
-from cgatools.records.decode import Decoder, Malformed
+from cgatools.problem.problem import Problem
+from cgatools.records.decode import Decoder
+from cgatools.records.fields import Malformed
 from cgatools.records.read import read_objects
 from cgatools.records.types import Branch, Weights
 
@@ -126,7 +128,7 @@ def check_tree(
 
 
 def read_nodes(graph: Graph, path: str) -> Iterator[Branch | Weights]:
-    decoder = Decoder(graph)
+    decoder = Decoder(Problem(graph))
     for fields, file, line in read_objects(path):
         try:
             yield decoder.node(fields)

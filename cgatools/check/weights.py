@@ -9,22 +9,25 @@ from cgatools.budget import Budget
 from cgatools.check import _edges
 from cgatools.check.heavier import heavier_in_graph
 from cgatools.check.knapsack import heavier_within
+from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, name_set, require_distinct
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Weights
 
 
 def check_weights(
-    graph: Graph, certificate: Weights, lower: int, budget: Budget, threads: int
+    model: Model, certificate: Weights, lower: int, budget: Budget, threads: int
 ) -> None:
+    graph, limit = model.graph, certificate.heaviest
     vertices, weights = weighted_vertices(graph, certificate, lower)
-    if any(test(graph, vertices, weights, certificate.heaviest) for test in _SHORTCUTS):
+    if _is_odd_set(model, vertices, weights, limit) or _is_light_cycle(
+        graph, vertices, weights, limit
+    ):
         return
     inside = graph.subgraph(vertices)
-    rules, limit = graph.rules, certificate.heaviest
-    if certificate.capped and rules is not None and rules.capacity is not None:
-        sizes = rules.sizes[vertices]
-        found = heavier_within(inside, weights, sizes, rules.capacity, limit, budget)
+    if certificate.capped and model.capacity is not None:
+        sizes = np.array(model.sizes, np.int64)[vertices]
+        found = heavier_within(inside, weights, sizes, model.capacity, limit, budget)
     else:
         found = heavier_in_graph(inside, weights, limit, budget, threads)
     if found is not None:
@@ -58,13 +61,11 @@ def _is_light_cycle(graph: Graph, vertices: Ints, weights: Longs, heaviest: int)
     return _edges.first_non_edge(graph, vertices, np.roll(vertices, 1)) is None
 
 
-def _is_odd_set(graph: Graph, edges: Ints, weights: Longs, heaviest: int) -> bool:
+def _is_odd_set(model: Model, edges: Ints, weights: Longs, heaviest: int) -> bool:
     """Edges of one color have no end in common, so they are at most half as many as all ends."""
-    if graph.edges_of is None:
+    made = model.problem.background.construction
+    if made is None or made.ends is None:
         return False
-    _, tails, heads = graph.edges_of
+    tails, heads = made.ends
     ends = len(np.union1d(tails[edges], heads[edges]))
     return int(weights.max(initial=0)) * (ends // 2) <= heaviest
-
-
-_SHORTCUTS = (_is_odd_set, _is_light_cycle)

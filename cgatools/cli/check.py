@@ -14,10 +14,10 @@ EFFORT = 600
 
 def check(session: Session) -> None:
     options = session.options
-    records = session.records(filter=True)
+    records = session.records()
     budget = session.start(EFFORT)
     session.progress.update(f"checking {len(records)} records")
-    findings = check_records(session.graph, records, budget, options.threads, options.proof)
+    findings = check_records(session.problem, records, budget, options.threads, options.proof)
     for warning in findings.warnings:
         session.progress.warn(f"warning: {warning}")
     result = session.result(findings.standing)
@@ -50,8 +50,9 @@ def main() -> None:
         "Verify each coloring, column, master, bound and result, with code that the solver does\n"
         "not share. Write the best verified coloring and bound, then the result that they prove.\n"
         "A false claim exits 1. A claim that cannot be checked gets a warning and does not count.",
-        "records to check (default: stdin)",
+        "records to check",
         "G=instances/myciel3.col; cga-solve $G | cga-check $G -o result.jsonl",
+        is_filter=True,
     )
     parser.add_argument("--proof", metavar="DIR", help="look for proof files in this folder")
     run(parser, check)

@@ -43,7 +43,7 @@ def _color(session: Session) -> None:
         session.parser.error("the paper's method knows no rules; leave out --paper or PRICING=cga")
     starts = [
         colors_of(located.record.classes, graph.n)
-        for located in session.records(filter=False)
+        for located in session.records()
         if isinstance(located.record, Coloring | Result) and located.record.classes is not None
     ]
     parameters = Parameters(options.generations, options.epsilon, options.d, options.mult)

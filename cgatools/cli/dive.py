@@ -22,8 +22,9 @@ def main() -> None:
         "cga-dive",
         "Fix the master's best columns, price again on what is left, and color the last vertices\n"
         "by local search. Write each better coloring, the best last, and the new columns.",
-        "a pool; duals, colorings and bounds too (default: stdin)",
+        "a pool; duals, colorings and bounds too",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G | cga-dive $G",
+        is_filter=True,
     )
     parser.add_colors("stop at K colors")
     parser.add_effort()
@@ -32,7 +33,7 @@ def main() -> None:
 
 def _dive(session: Session) -> None:
     options, graph = session.options, session.graph
-    records = session.records(filter=True)
+    records = session.records()
     given = aiming_board(graph, records)
     start = snapshot_of(graph, part_of(graph, records), records)
     budget = session.start(min(_EFFORT, _EFFORT_PER_PAIR * graph.n**2 + 0.05))

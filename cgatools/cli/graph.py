@@ -16,7 +16,9 @@ from cgatools.formats.read import GraphFile
 from cgatools.formats.write import renames, write_graph
 from cgatools.graph import generate
 from cgatools.graph.graph import Graph
-from cgatools.records.encode import Json, to_line
+from cgatools.problem.problem import Problem
+from cgatools.records.encode import to_line
+from cgatools.records.fields import Json
 
 FAMILIES = "queen:N, queen:ROWS,COLUMNS, mycielski:K, random:N,P, geometric:N,RADIUS, power-law:N,M"
 
@@ -56,7 +58,7 @@ def recipe(text: str) -> Recipe:
 
 def describe(session: Session) -> Json:
     """Return the ``graph`` record, with what only this command works out."""
-    loaded, graph = session.graph_file, session.graph
+    loaded, problem, graph = session.graph_file, session.problem, session.problem.graph
     return (
         session.header
         | {
@@ -67,7 +69,7 @@ def describe(session: Session) -> Json:
             "read_as": loaded.format,
             "dropped": {"self_loops": loaded.loops, "repeats": loaded.repeats},
         }
-        | ({"sizes_sha256": sha256(graph.rules.sizes.data).hexdigest()} if graph.rules else {})
+        | ({} if problem.is_plain else {"sizes_sha256": sha256(problem.sizes.data).hexdigest()})
     )
 
 
@@ -88,7 +90,7 @@ def command(session: Session) -> None:
         if (options.items, options.distance) != ("vertices", 1):
             session.parser.error("--items and --distance are for a GRAPH, not for --generate")
         name, make = options.generate
-        session.graph_file = GraphFile(make(options.seed), name)
+        session.graph_file = GraphFile(Problem(make(options.seed)), name)
     if options.generate is None and (options.to is None or FORMATS[options.to].stream):
         graphs = session.graphs()
     else:

@@ -18,8 +18,9 @@ def main() -> None:
     parser = Parser(
         "rmp-solve",
         "Solve the master over a pool, and write its value and duals.",
-        "a pool (default: stdin)",
+        "a pool",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G | rmp-solve $G",
+        is_filter=True,
     )
     parser.add_argument("--integer", action="store_true", help="write a coloring instead")
     parser.add_argument(
@@ -29,10 +30,9 @@ def main() -> None:
 
 
 def _relaxed(session: Session) -> None:
-    graph = session.graph
     from cgatools.colgen.cvxpy_master import CvxpyMaster  # While the stage before still runs.
 
-    records = session.records(filter=True)
+    graph, records = session.graph, session.records()
     part, core = part_of(graph, records), cores_in(records)
     columns = master_columns(graph, part, records)
     if part.graph.n == 0:
@@ -48,7 +48,7 @@ def _relaxed(session: Session) -> None:
 
 
 def _integer(session: Session) -> None:
-    graph, records = session.graph, session.records(filter=True)
+    graph, records = session.graph, session.records()
     part = part_of(graph, records, coloring=True)
     columns = master_columns(graph, part, records)
     board = aiming_board(graph, records)

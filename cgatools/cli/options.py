@@ -7,20 +7,20 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from cgatools import __version__
 from cgatools.budget import available_cores
+from cgatools.errors import printable
 from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.catalog import FORMATS
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS
-from cgatools.report.progress import printable
+from cgatools.problem.catalog import OPTIONS
+from cgatools.problem.rule import NumberRule
 
-RULES = ("preset", "allowed", "forbidden", "sizes", "palette", "capacity", "balance")
-_RULES = """\
---items edges|columns|rows, of a graph or a matrix; --distance D: those within D steps clash
---preset, --allowed, --forbidden FILE: rows of vertex,color; --allowed-from-graph: DIMACS f lines
---capacity C for each color; --sizes FILE: vertex,size; --palette FILE: color names; --balance"""
+RULES = (*OPTIONS, "balance")
+SHORT = ("--format", "--fields", "--sheet", "--items", "--palette", "--preset", "--capacity")
+"""Of the options for reading and for rules, those that ``--help`` shows."""
 
 
 def whole(least: int, most: int = 2**31 - 1) -> Callable[[str], int]:
@@ -71,13 +71,26 @@ def encoding(text: str) -> str:
     return text
 
 
+def _whole_amount(text: str) -> Fraction:
+    return Fraction(whole(1)(text))
+
+
+class _HelpAll(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        assert isinstance(parser, Parser)
+        print(parser.format_help(everything=True), end="")
+        parser.exit()
+
+
 class Parser(argparse.ArgumentParser):
     """``TOOL [options] GRAPH [FILE...]``, with the shared options already added.
 
     ``files`` says what the FILEs hold. If it is None, there are none and GRAPH is optional.
     """
 
-    def __init__(self, tool: str, description: str, files: str | None, example: str) -> None:
+    def __init__(
+        self, tool: str, description: str, files: str | None, example: str, is_filter: bool = False
+    ) -> None:
         super().__init__(
             prog=tool,
             usage="%(prog)s [options] " + ("[GRAPH]" if files is None else "GRAPH [FILE...]"),
@@ -89,11 +102,15 @@ class Parser(argparse.ArgumentParser):
             add_help=False,
             allow_abbrev=False,  # An abbreviation would break when an option is added.
         )
+        self.is_filter = is_filter
+        """Whether it reads records from stdin when no FILE is named."""
+        self._rare: list[argparse.Action] = []
         graph = "a graph file, or - for stdin"
         if files is None:
             self.add_argument("graph", metavar="GRAPH", nargs="?", help=graph)
         else:
             self.add_argument("graph", metavar="GRAPH", help=graph)
+            files += " (default: stdin)" * is_filter
             self.add_argument("files", metavar="FILE", nargs="*", default=[], help=files)
         shared = self.add_argument_group("shared options (and -h, --help, --version)")
         add = shared.add_argument
@@ -104,40 +121,59 @@ class Parser(argparse.ArgumentParser):
         add("--quiet", action="store_true", help="no progress or summary on stderr")
         add("--version", action="version", version=f"{tool} {__version__}", help=argparse.SUPPRESS)
         add("-h", "--help", action="help", help=argparse.SUPPRESS)
+        add("--help-all", action=_HelpAll, nargs=0, help="list every option for reading and rules")
         self._add_reading()
         self._add_rules()
 
+    def _group(self, title: str) -> Callable[..., None]:
+        group = self.add_argument_group(title)
+
+        def add(option: str, **settings: Any) -> None:
+            action = group.add_argument(option, **settings)
+            self._rare += [action] * (option not in SHORT)
+
+        return add
+
+    def format_help(self, everything: bool = False) -> str:
+        for action in () if everything else self._rare:
+            action.help = argparse.SUPPRESS
+        return super().format_help()
+
     def _add_reading(self) -> None:
         """Add an option for each field of ``Hints``."""
-        add = self.add_argument_group("reading the graph (needed only when in doubt)").add_argument
+        add = self._group("reading the graph (later commands take these from the records)")
         add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
         add("--fields", type=columns, metavar="A,B", help="a table's columns, by name or number")
-        header = "is the first row a header? --transpose swaps rows and columns"
-        add("--header", action=argparse.BooleanOptionalAction, help=header)
-        add("--transpose", action="store_true", help=argparse.SUPPRESS)
-        add("--split", metavar="SIGNS", help="between names in a cell; or --no-split")
-        add("--no-split", dest="split", action="store_const", const="", help=argparse.SUPPRESS)
-        missing = "what stands for an empty cell; for intervals, --dates and --duration"
-        add("--missing", action="append", metavar="TEXT", help=missing)
-        add("--dates", choices=DATE_ORDERS, metavar="ORDER", help=argparse.SUPPRESS)
-        add("--duration", choices=DURATIONS, metavar="UNIT", help=argparse.SUPPRESS)
         add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+        items = "color the edges, or a matrix's columns or rows; default: vertices"
+        add("--items", choices=ITEMS, default=ITEMS[0], metavar="WHAT", help=items)
+        add("--distance", type=whole(1), default=1, metavar="D", help="those within D steps clash")
+        add("--header", action=argparse.BooleanOptionalAction, help="is the first row a header?")
+        add("--transpose", action="store_true", help="swap a table's rows and columns")
+        add("--split", metavar="SIGNS", help="what stands between the names in a cell")
+        add("--no-split", dest="split", action="store_const", const="", help="a cell is one name")
+        add("--missing", action="append", metavar="TEXT", help="what stands for an empty cell")
+        add("--dates", choices=DATE_ORDERS, metavar="ORDER", help=" or ".join(DATE_ORDERS))
+        unit = "the last field is a duration, in minutes, hours, days, ..."
+        add("--duration", choices=DURATIONS, metavar="UNIT", help=unit)
         add("--ids", action="store_true", help="name vertices by id, though they have labels")
         add("--encoding", type=encoding, metavar="NAME", help="such as cp1250; default: UTF-8")
         add("--allow-truncated", action="store_true", help="accept fewer edges than declared")
+        add("--allowed-from-graph", action="store_true", help="DIMACS f lines are allowed colors")
 
     def _add_rules(self) -> None:
-        """Add ``RULES``. They are described together, so that the help still fits a screen."""
-        title = "what is colored, and rules (give every command the same ones)"
-        add = self.add_argument_group(title, _RULES).add_argument
-        add("--items", choices=ITEMS, default=ITEMS[0], help=argparse.SUPPRESS)
-        add("--distance", type=whole(1), default=1, metavar="D", help=argparse.SUPPRESS)
-        for name in ("preset", "allowed", "forbidden", "sizes"):
-            add(f"--{name}", action="append", metavar="FILE", help=argparse.SUPPRESS)
-        add("--palette", metavar="FILE", help=argparse.SUPPRESS)
-        add("--capacity", type=amount, metavar="C", help=argparse.SUPPRESS)
-        add("--balance", action="store_true", help=argparse.SUPPRESS)
-        add("--allowed-from-graph", action="store_true", help=argparse.SUPPRESS)
+        add = self._group("rules (later commands take these from the records)")
+        for name, kind in OPTIONS.items():
+            if issubclass(kind, NumberRule):
+                number = _whole_amount if kind.whole else amount
+                add(f"--{name}", type=number, metavar=kind.metavar, help=kind.help)
+            else:
+                add(f"--{name}", action="append", metavar="FILE", help=kind.help)
+        add(
+            "--balance",
+            action="store_true",
+            help="even out the loads, never at the cost of a color",
+        )
 
     def add_colors(self, meaning: str) -> None:
         self.add_argument("-k", "--colors", type=whole(1), metavar="K", help=meaning)

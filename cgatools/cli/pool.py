@@ -14,8 +14,9 @@ def main() -> None:
     parser = Parser(
         "cga-pool",
         "Merge colorings and columns into stable, maximal, distinct columns that cover the graph.",
-        "colorings, columns, a master and duals (default: stdin)",
+        "colorings, columns, a master and duals",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G -o pool.jsonl",
+        is_filter=True,
     )
     parser.add_argument(
         "--max-columns",
@@ -32,7 +33,7 @@ def main() -> None:
 
 
 def _pool(session: Session) -> None:
-    graph, records = session.graph, session.records(filter=True)
+    graph, records = session.graph, session.records()
     part, core = Part.whole(graph), cores_in(records)
     if session.options.core or graph.n > MASTER_LIMIT:
         part, core = reduced_part(graph, records)

@@ -18,8 +18,9 @@ def main() -> None:
     parser = Parser(
         "wmip-price",
         "Find columns that improve the master, and prove a bound from its duals.",
-        "duals; any bounds, colorings, pool and last pricing too (default: stdin)",
+        "duals; any bounds, colorings, pool and last pricing too",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G | rmp-solve $G | wmip-price $G",
+        is_filter=True,
     )
     add = parser.add_argument
     add("--method", choices=METHODS, default="auto", help="auto steps on; others price once")
@@ -32,7 +33,7 @@ def main() -> None:
 
 def _price(session: Session) -> None:
     options, graph = session.options, session.graph
-    records = session.records(filter=True)
+    records = session.records()
     part = part_of(graph, records)
     duals = last_duals(graph, records)
     if duals is None:

@@ -13,18 +13,21 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import cached_property
 from types import FrameType
-from typing import Any, BinaryIO, NoReturn
+from typing import BinaryIO, NoReturn
 
 from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
-from cgatools.cli.options import RULES, Parser
+from cgatools.cli.inputs import first_header, hints_of, problem_of, read_as_recorded
+from cgatools.cli.options import Parser
 from cgatools.errors import InputError
-from cgatools.formats.hints import OPTIONS, Hints
 from cgatools.formats.read import GraphFile, read_graph, read_graphs
 from cgatools.graph.graph import Graph
-from cgatools.records.encode import Json, encode, encode_graph, to_line
+from cgatools.problem.problem import Problem
+from cgatools.records.encode import encode, to_line
+from cgatools.records.fields import Json
 from cgatools.records.files import replacing
-from cgatools.records.read import read_records
+from cgatools.records.header import encode_header
+from cgatools.records.read import Line, decode_lines, read_objects
 from cgatools.records.standing import Standing
 from cgatools.records.types import Located, Record, Result
 from cgatools.report.progress import ANNOUNCED, Progress
@@ -47,73 +50,82 @@ class Session:
         self._opened = False
 
     @property
-    def hints(self) -> dict[str, Any]:
-        """The options that say how to read a graph, as keywords for ``read_graph``."""
-        return {name: getattr(self.options, name) for name in OPTIONS}
-
-    @property
     def timed(self) -> bool:
         """Whether the clock ends the search. Counted work must repeat on any number of threads."""
         return self.options.time_limit is not None and self.options.effort is None
 
     @cached_property
+    def lines(self) -> list[Line]:
+        """The JSON in the named files, or for a filter with none on stdin.
+
+        It is read before the graph, since it may say how to read that.
+        """
+        files = getattr(self.options, "files", []) or ["-"] * self.parser.is_filter
+        if self.options.graph == "-" and "-" in files:
+            self.parser.error("the graph and the records cannot both come from stdin")
+        if self.options.graph != "-":
+            os.stat(self.options.graph)  # A wrong name should not wait for the command before.
+        return [line for path in files for line in read_objects(path)]
+
+    @cached_property
     def graph_file(self) -> GraphFile:
-        return self._announce(read_graph(self.options.graph, **self.hints))
+        """The graph, with the problem that is asked of it."""
+        loaded = read_as_recorded(self.options, first_header(self.lines), self._note)
+        return self._stated(loaded or read_graph(self.options.graph, **hints_of(self.options)))
 
     def graphs(self) -> Iterator[GraphFile]:
         """Make each graph in the file the current one in turn, with its own ``graph`` record."""
-        for number, loaded in enumerate(read_graphs(self.options.graph, **self.hints)):
-            self.graph_file, self._opened = self._announce(loaded, first=not number), False
-            yield loaded
+        if self.lines:  # Records are of one graph.
+            yield self.graph_file
+            return
+        for number, loaded in enumerate(read_graphs(self.options.graph, **hints_of(self.options))):
+            self.graph_file, self._opened = self._stated(loaded, first=not number), False
+            yield self.graph_file
 
-    def _announce(self, loaded: GraphFile, first: bool = True) -> GraphFile:
-        for remark in () if os.environ.get(ANNOUNCED) else loaded.remarks:
-            say = self.progress.warn if remark.doubt else self.progress.summary
-            say(f"warning: {remark.placed(loaded.file)}")
+    def _stated(self, loaded: GraphFile, first: bool = True) -> GraphFile:
+        """Return the graph under its rules, and say what there is to know of both."""
+        for remark in loaded.remarks:
+            (self._warn if remark.doubt else self._note)(f"warning: {remark.placed(loaded.file)}")
         if first:
             self.progress.opening = loaded.reading
-        if any(getattr(self.options, name) for name in RULES) or loaded.graph.rules:
-            return self._under_rules(loaded, first)
-        return loaded
-
-    def _under_rules(self, loaded: GraphFile, first: bool) -> GraphFile:
-        from cgatools.formats.rules import RuleTables, Stated, under
-
-        options = self.options
-        hints = Hints(encoding=options.encoding, missing=options.missing)
-        tables = RuleTables(loaded.graph, options.palette, hints)
-        stated = Stated(
-            tables.preset(options.preset or ()),
-            tables.lists(options.allowed or (), "allowed"),
-            tables.lists(options.forbidden or (), "forbidden"),
-            tables.sizes(options.sizes or ()),
-            options.capacity,
-            options.balance,
-            tables.palette,
+        said: list[tuple[Callable[[str], None], str]] = []
+        problem = problem_of(
+            loaded,
+            self.options,
+            first_header(self.lines),
+            lambda note: said.append((self._note, note)),
+            lambda warning: said.append((self._warn, f"warning: {warning}")),
         )
-        if options.sizes and not (options.capacity or options.balance):
-            tables.warnings.append("--sizes binds nothing without --capacity or --balance")
-        for warning in tables.warnings if first and not os.environ.get(ANNOUNCED) else ():
-            self.progress.warn(f"warning: {warning}")
-        return loaded._replace(graph=under(loaded.graph, stated))
+        problem.constraints  # noqa: B018  (Rules that cannot be used fail here, before any output.)
+        for say, message in said if first else ():
+            say(message)
+        return loaded._replace(problem=problem)
+
+    def _note(self, message: str) -> None:
+        if not os.environ.get(ANNOUNCED):
+            self.progress.summary(message)
+
+    def _warn(self, message: str) -> None:
+        if not os.environ.get(ANNOUNCED):
+            self.progress.warn(message)
 
     @property
     def header(self) -> Json:
         """The ``graph`` record."""
         loaded = self.graph_file
         warnings = [remark.placed(None) for remark in loaded.remarks]
-        return encode_graph(loaded.graph, loaded.name, loaded.reading, warnings)
+        return encode_header(loaded.problem, loaded.name, loaded.reading, warnings, loaded.hints)
+
+    @property
+    def problem(self) -> Problem:
+        return self.graph_file.problem
 
     @property
     def graph(self) -> Graph:
-        return self.graph_file.graph
+        return self.problem.shim
 
-    def records(self, *, filter: bool) -> list[Located]:
-        """Return the records in the named files. A filter with none named reads stdin."""
-        files = self.options.files or (["-"] if filter else [])
-        if self.options.graph == "-" and "-" in files:
-            self.parser.error("the graph and the records cannot both come from stdin")
-        return read_records(self.graph, files)
+    def records(self) -> list[Located]:
+        return decode_lines(self.problem, self.lines)
 
     @cached_property
     def output(self) -> BinaryIO:
@@ -157,7 +169,7 @@ class Session:
             self._opened = True
             self.output.write(to_line(self.header).encode())
         for record in records:
-            self.output.write(to_line(encode(record, self.graph)).encode())
+            self.output.write(to_line(encode(record, self.problem)).encode())
         self.output.flush()
         self.progress.open()
 

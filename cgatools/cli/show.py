@@ -6,23 +6,25 @@ import gc
 import os
 import shlex
 import sys
+from itertools import islice
 from pathlib import Path
 
 from cgatools.budget import SECOND, Budget
 from cgatools.cli.options import RULES, Parser, whole
 from cgatools.cli.session import Session, run
-from cgatools.errors import InputError, counted
+from cgatools.errors import InputError, counted, printable
+from cgatools.formats.hints import OPTIONS
 from cgatools.graph.graph import Graph
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.history import read_settings, read_timing
-from cgatools.records.read import read_records
+from cgatools.problem.catalog import TABLES
+from cgatools.records.read import read_objects, read_records
 from cgatools.records.types import Bound, Column, Generation, Located, Master, Pricing
 from cgatools.report import views
 from cgatools.report.blocks import Note, Section
 from cgatools.report.columns import diff_sections
 from cgatools.report.contents import Contents
 from cgatools.report.export import to_csv, to_dot
-from cgatools.report.progress import printable
 from cgatools.report.round_table import Round
 from cgatools.report.rounds import Run
 from cgatools.report.wording import PAGE, SCREEN, Namer
@@ -35,8 +37,9 @@ def main() -> None:
         "cga-show",
         "Show records, or a run's folder, as tables for people. It verifies the coloring, and the\n"
         "bound if that is quick. A run's folder may also stand alone, in place of GRAPH.",
-        "any records, or a run's folder (default: stdin)",
+        "any records, or a run's folder",
         "G=instances/queen5_5.col; cga-color $G | cga-show $G",
+        is_filter=True,
     )
     add = parser.add_argument
     add("--rows", type=_rows, metavar="N", help="the most rows in a table, or all; default: 10")
@@ -57,13 +60,18 @@ def _show(session: Session) -> None:
     options = session.options
     folder = _settle_inputs(session)
     _settle_output(session)
-    session.progress.update("reading")
+    if folder or (options.diff and not options.files):
+        colors = [str(path) for path in (folder or Path()).glob("colors.jsonl")]
+        firsts = options.diff or colors
+        session.lines = [
+            line for path in firsts[:1] if path != "-" for line in islice(read_objects(path), 1)
+        ]
     graph = session.graph
     room = (SCREEN if options.html is None else PAGE).with_rows(options.rows)
-    namer = Namer(graph, room, session.graph_file.noun)
+    namer = Namer(graph, room, session.problem.background.noun)
     if options.diff:
         before, after = (_pool(graph, path) for path in options.diff)
-        duals = Contents(graph, session.records(filter=False)).duals
+        duals = Contents(graph, session.records()).duals
         _write(session, diff_sections(before, after, duals, namer))
     elif options.csv or options.dot:
         _export(session, _read_run(graph, folder).answer if folder else _read(session))
@@ -118,7 +126,7 @@ def _adopt_run(session: Session, folder: Path) -> str:
     except (LookupError, TypeError, ValueError):
         raise InputError("this file is damaged", str(folder / files.SETTINGS)) from None
     theirs = session.parser.parse_known_args([*flags, "--", file])[0]
-    for name in (*session.hints, *RULES):
+    for name in (*OPTIONS, *RULES):
         if getattr(session.options, name) == session.parser.get_default(name):
             setattr(session.options, name, getattr(theirs, name))
     return file
@@ -132,8 +140,8 @@ def _settle_output(session: Session) -> None:
         options.output = options.html
     target = options.output
     if target is not None and os.path.isfile(target):
-        tables = (options.preset, options.allowed, options.forbidden, options.sizes, options.diff)
-        named = [options.graph, options.palette or "", *options.files]
+        tables = (*(getattr(options, name) for name in TABLES), options.diff)
+        named = [options.graph, *options.files]
         inputs = filter(os.path.exists, named + [path for paths in tables for path in paths or ()])
         if target.endswith(".jsonl") or any(os.path.samefile(target, path) for path in inputs):
             session.parser.error(f"writing to {target} would destroy a graph or its records")
@@ -141,7 +149,7 @@ def _settle_output(session: Session) -> None:
 
 def _read(session: Session) -> Contents:
     session.progress.close()  # The command that feeds this one may have a live line of its own.
-    if not (records := session.records(filter=True)):
+    if not (records := session.records()):
         raise InputError(
             "nothing to show: no coloring, column, bound or other result is here", _place(session)
         )
@@ -152,10 +160,13 @@ def _judged(contents: Contents) -> Contents:
     """Check the bound, if that takes little work."""
     if (bound := contents.bound) is not None:
         from cgatools.check.bounds import ProofFiles, check_bound
+        from cgatools.check.rules import Model
         from cgatools.check.verdicts import Refuted, Unverified
 
         try:
-            check_bound(contents.graph, bound, Budget(_CHECK_WORK), 1, ProofFiles())
+            check_bound(
+                Model.of(contents.graph.problem), bound, Budget(_CHECK_WORK), 1, ProofFiles()
+            )
             contents.verdict = Note("The bound is verified.", "faint")
         except Refuted as flaw:
             contents.verdict = Note(printable(f"The bound's certificate fails: {flaw}."), "alarm")
@@ -170,14 +181,16 @@ def _place(session: Session) -> str:
 
 
 def _pool(graph: Graph, path: str) -> list[Column]:
-    if not (columns := Contents(graph, read_records(graph, [path])).all(Column)):
+    if not (columns := Contents(graph, read_records(graph.problem, [path])).all(Column)):
         raise InputError("this is not a pool: it holds no column", "stdin" if path == "-" else path)
     return columns
 
 
 def _present(graph: Graph, folder: Path, *names: str) -> list[Located]:
     """Return the records in those of the files that Make has written so far."""
-    return read_records(graph, [str(folder / name) for name in names if (folder / name).exists()])
+    return read_records(
+        graph.problem, [str(folder / name) for name in names if (folder / name).exists()]
+    )
 
 
 def _read_run(graph: Graph, folder: Path) -> Run:

@@ -82,7 +82,7 @@ def _solve_all(session: Session, pool: BinaryIO | None) -> None:
     statuses: Counter[str] = Counter()
     summary = "no graph"
     for _ in session.graphs():
-        earlier = session.records(filter=False)
+        earlier = session.records()
         budget = session.start(seconds=math.inf if options.effort else DEFAULT_SECONDS)
         if statuses and budget.halted:
             session.progress.warn(f"warning: the time limit struck after {statuses.total()} graphs")
@@ -150,7 +150,7 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
     checking = budget.fraction(0.5)
     if options.effort:  # What a check costs depends on the threads, so it is counted apart.
         checking = Budget(_CHECK_EFFORT * SECOND, budget.deadline, until=lambda: budget.halted)
-    findings = check_records(graph, earlier, checking, options.threads, options.proof)
+    findings = check_records(session.problem, earlier, checking, options.threads, options.proof)
     for warning in findings.warnings:
         session.progress.warn(f"warning: {warning}")
     state.board.add_verified(findings.standing.evidence())
@@ -177,7 +177,7 @@ def _write_pool(session: Session, state: State, stream: BinaryIO) -> None:
     from cgatools.colgen.outputs import pool_records
 
     records = pool_records(state.board, state.snapshot)
-    for fields in (session.header, *(encode(record, session.graph) for record in records)):
+    for fields in (session.header, *(encode(record, session.problem) for record in records)):
         stream.write(to_line(fields).encode())
 
 

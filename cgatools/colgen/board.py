@@ -30,7 +30,7 @@ class Board:
         self.graph = graph
         rules = graph.rules
         self.k = k if k is None or rules is None else max(1, min(k, rules.most))
-        self.standing = Standing(most=rules.most if rules else None)
+        self.standing = Standing(max_colors=rules.most if rules else None)
         self.colors: Ints = np.arange(graph.n, dtype=np.int32)
         self.upper = (rules.enough if rules else graph.n) + 1
         self.clique: list[int] = []
@@ -75,7 +75,7 @@ class Board:
                 raise AssertionError(f"{source} took a coloring with conflicts for legal")
             if count < self.upper:
                 self.colors, self.upper = working, count
-            if self.standing.most is None or count <= self.standing.most:
+            if self.standing.max_colors is None or count <= self.standing.max_colors:
                 self._post(record)
 
     def add_bound(self, bound: Bound) -> None:

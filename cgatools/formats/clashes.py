@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from cgatools.arrays import Ints
 from cgatools.formats.rows import first_true
 from cgatools.formats.source import Origin
@@ -13,6 +11,7 @@ from cgatools.graph import limits
 from cgatools.graph.conflicts import Sets, TooLarge, sharing
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
+from cgatools.problem.background import Enrolments
 
 
 def clash_graph(
@@ -20,10 +19,11 @@ def clash_graph(
     names: Sequence[Name],
     items: Ints,
     groups: Ints,
+    people: Sequence[Name],
     line_of: Callable[[int], int] | None = None,
-) -> Graph:
-    """Return the graph in which ``items[i]`` is in ``groups[i]``, as ``line_of(i)`` says."""
-    sets = Sets.of(int(groups.max(initial=-1)) + 1, groups, items)
+) -> tuple[Graph, Enrolments]:
+    """Return the graph in which person ``groups[i]`` takes ``items[i]``, on ``line_of(i)``."""
+    sets = Sets.of(len(people), groups, items)
     sizes = sets.sizes
     if sizes.max(initial=0) > limits.GROUP:
         cause = f"a group of {sizes.max():,} items is larger than the limit of {limits.GROUP:,}"
@@ -38,5 +38,5 @@ def clash_graph(
             raise
         cause = f"there are more clashes than the limit of {limits.EDGES:,}"
         raise source.error(f"{cause}; the largest group has {sizes.max():,} items") from None
-    graph.names, graph.takers = names, np.bincount(sets.members, minlength=graph.n)
-    return graph
+    graph.names = names
+    return graph, Enrolments(people, sets)

@@ -16,6 +16,7 @@ from cgatools.formats.rows import Rows
 from cgatools.formats.source import Origin, Parsed, build
 from cgatools.graph.limits import check_size
 from cgatools.graph.names import Name, in_order
+from cgatools.problem.background import Background
 
 
 def as_names(labels: Sequence[Any]) -> Sequence[Name] | None:
@@ -99,10 +100,15 @@ def _mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed | Question:
         items, people = (owners, members) if layout == "rosters" else (members, owners)
         labels = _ordered(keys if layout == "rosters" else members)
         names = as_names(labels) or range(1, len(labels) + 1)
-        graph = clash_graph(
-            source, names, _numbered(labels, items), _numbered(_ordered(people), people)
+        takers = _ordered(people)
+        graph, enrolments = clash_graph(
+            source,
+            names,
+            _numbered(labels, items),
+            _numbered(takers, people),
+            list(map(str, takers)),
         )
-        return Parsed(graph, labels=labels)
+        return Parsed(graph, labels=labels, background=Background(enrolments=enrolments))
     if layout != "adjlist" and len(keys) > 1 and len(members) > 1 and set(keys).isdisjoint(members):
         answers = [{"format": name} for name in ("enrolments", "rosters", "adjlist")]
         return Question("no key is in a list; color their items, the keys, or both?", None, answers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from cgatools.formats.rows import Rows, Selection, first_true
 from cgatools.formats.source import Origin, Parsed, Source, build
 from cgatools.formats.write import Pieces, edge_lines
 from cgatools.graph.graph import Graph
-from cgatools.graph.rules import HIGHEST_COLOR, Rules
+from cgatools.problem.constraints import HIGHEST_COLOR
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.lists import AllowedInFile
 
 HEADER = "'p edge VERTICES EDGES'"
 EDGE_LINES = b"ea"
@@ -51,7 +54,7 @@ def read(source: Source) -> Parsed:
     tails, heads = rows.vertices(column, chosen, n), rows.vertices(column + 1, chosen, n)
     parsed = build(n, tails, heads)
     if source.hints.allowed_from_graph:
-        parsed.graph.rules = Rules(np.ones(n, np.int64), allowed=_allowed(source, text, n))
+        parsed = parsed._replace(rules=[AllowedInFile(_allowed(source, text, n))])
     check_edge_count(source, parsed, len(tails), declared, rows.line(0))
     return parsed
 
@@ -83,9 +86,8 @@ def _edge_rows(rows: Rows) -> Selection:
     return np.flatnonzero(np.isin(kinds, [*EDGE_LINES])) + 1
 
 
-def _allowed(source: Source, text: bytes, n: int) -> dict[int, frozenset[int]]:
+def _allowed(source: Source, text: bytes, n: int) -> Iterator[Entry]:
     """Return the lists of the lines ``f VERTEX COLOR...``."""
-    allowed: dict[int, frozenset[int]] = {}
     line, counted_to = 1, 0
     for match in re.finditer(rb"(?mi)^[ \t]*f(?!\S)(.*)", text):
         line, counted_to = line + text.count(b"\n", counted_to, match.start()), match.start()
@@ -95,8 +97,7 @@ def _allowed(source: Source, text: bytes, n: int) -> dict[int, frozenset[int]]:
             raise source.error("expected 'f VERTEX COLOR...', all numbered from 1", line)
         if (v := numbers[0] - 1) >= n:
             raise source.error(f"vertex {v + 1} is not in 1..{n}", line)
-        allowed[v] = allowed.get(v, frozenset()).union(color - 1 for color in numbers[1:])
-    return allowed
+        yield Entry((v,), tuple(color - 1 for color in numbers[1:]))
 
 
 def check_edge_count(source: Origin, parsed: Parsed, listed: int, declared: int, line: int) -> None:

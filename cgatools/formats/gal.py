@@ -10,6 +10,7 @@ from cgatools.formats.names import as_name
 from cgatools.formats.nodes import Nodes
 from cgatools.formats.source import Parsed, Source
 from cgatools.graph.limits import check_size
+from cgatools.problem.background import Background
 
 
 def has_shape(source: Source, head: bytes) -> bool:
@@ -48,4 +49,4 @@ def read(source: Source) -> Parsed:
         source.truncated(f"the header declares {n:,} regions, but {len(nodes.labels):,} follow", 1)
         for end in nodes.ends:
             nodes.mention(end)
-    return nodes.assemble()._replace(noun="regions", mirrored=True)
+    return nodes.assemble()._replace(background=Background("regions"), mirrored=True)

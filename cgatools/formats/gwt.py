@@ -12,6 +12,7 @@ from cgatools.formats.names import as_name
 from cgatools.formats.nodes import Nodes
 from cgatools.formats.rows import is_number
 from cgatools.formats.source import Parsed, Source, build
+from cgatools.problem.background import Background
 
 
 def has_shape(source: Source, head: bytes) -> bool:
@@ -41,4 +42,4 @@ def read(source: Source) -> Parsed:
         parsed = build(n, places[0::2], places[1::2], range(first, first + n))
     else:
         parsed = nodes.assemble()
-    return parsed._replace(noun="regions", mirrored=True)
+    return parsed._replace(background=Background("regions"), mirrored=True)

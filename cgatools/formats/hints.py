@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import codecs
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from cgatools.errors import excerpt
+from cgatools.keywords import flag, whole, wrong
 
 
 class Hints(NamedTuple):
@@ -34,10 +39,14 @@ class Hints(NamedTuple):
     def hashable(self) -> Hints:
         return Hints._make(tuple(value) if isinstance(value, list) else value for value in self)
 
+    def given(self) -> dict[str, Any]:
+        """Return the options that differ from their defaults."""
+        said = {name: getattr(self, name) for name in OPTIONS}
+        return {name: value for name, value in said.items() if value != getattr(Hints(), name)}
+
     def spell(self, advice: Hints) -> str:
         """Return the options that say ``advice``, as the giver of these hints would type them."""
-        said = {name: getattr(advice, name) for name in OPTIONS}
-        said = {name: value for name, value in said.items() if value != getattr(Hints(), name)}
+        said = advice.given()
         if self.keywords:
             return ", ".join(f"{name}={_literal(value)}" for name, value in said.items())
         import shlex
@@ -59,12 +68,52 @@ def _literal(value: object) -> str:
 
 
 def _words(name: str, value: object) -> list[str]:
-    flag = name.replace("_", "-")
+    option = name.replace("_", "-")
     if isinstance(value, bool) or (name, value) == ("split", ""):
-        return [f"--{flag}" if value else f"--no-{flag}"]
+        return [f"--{option}" if value else f"--no-{option}"]
     values = [str(part) for part in value] if isinstance(value, list | tuple) else [str(value)]
     if name == "fields":
         values = [",".join(values)]
     # With a blank after the option, a value such as "-" would pass for another option.
-    pairs = ([f"--{flag}={v}"] if v.startswith("-") else [f"--{flag}", v] for v in values or [""])
+    pairs = (
+        [f"--{option}={v}"] if v.startswith("-") else [f"--{option}", v] for v in values or [""]
+    )
     return [word for pair in pairs for word in pair]
+
+
+FLAGS = ("header", "transpose", "ids", "allow_truncated", "allowed_from_graph")
+CHOICES = {"items": ITEMS, "dates": DATE_ORDERS, "duration": DURATIONS}
+
+
+def checked_options(given: dict[str, Any]) -> dict[str, Any]:
+    """Return the keywords that say how to read a graph, as ``Hints`` takes them."""
+    for name in given:
+        if name not in OPTIONS:
+            raise TypeError(f"solve() got an unexpected keyword argument {name!r}")
+    return {name: _reading(name, value) for name, value in given.items() if value is not None}
+
+
+def _reading(name: str, value: Any) -> object:
+    if name in FLAGS:
+        return flag(name, value)
+    if name == "distance":
+        return whole(name, value, 1)
+    if name in ("fields", "missing"):
+        if isinstance(value, str):
+            value = map(str.strip, value.split(",")) if name == "fields" else [value]
+        words = list(value) if isinstance(value, Iterable) else [None]
+        if not all(isinstance(word, str | Integral) for word in words):
+            raise wrong(name, "a list of texts or numbers", value)
+        return tuple(map(str, words))
+    if name == "split" and value is False:
+        return ""
+    if not isinstance(value, str | Integral if name == "sheet" else str):
+        raise wrong(name, "text", value)
+    if name in CHOICES and value not in CHOICES[name]:
+        raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {excerpt(value)}")
+    if name == "encoding":
+        try:
+            codecs.lookup(str(value))
+        except LookupError:
+            raise ValueError(f"{value!r} is not a text encoding") from None
+    return str(value)

@@ -14,6 +14,7 @@ from cgatools.errors import counted, excerpt
 from cgatools.formats.clashes import clash_graph
 from cgatools.formats.source import Parsed, Source
 from cgatools.graph.limits import check_size
+from cgatools.problem.background import Background
 
 
 def read(source: Source) -> Parsed:
@@ -44,7 +45,8 @@ def read(source: Source) -> Parsed:
         source.warn(f"only shared students count, not the {counted(rules, 'period constraint')}")
     exams = np.repeat(np.arange(len(rosters), dtype=np.int32), [len(r) for r in rosters])
     people, students = np.unique([s for roster in rosters for s in roster], return_inverse=True)
-    graph = clash_graph(source, range(len(rosters)), exams, students.astype(np.int32))
+    takers = students.astype(np.int32)
+    graph, enrolments = clash_graph(source, range(len(rosters)), exams, takers, people.tolist())
     counts = counted(graph.n, "exam"), counted(len(people), "student")
     told = f"itc2007: {', '.join(counts)}, {counted(graph.m, 'clash', 'clashes')}"
-    return Parsed(graph, told=told, noun="exams")
+    return Parsed(graph, told=told, background=Background("exams", enrolments))

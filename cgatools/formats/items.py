@@ -12,9 +12,10 @@ from cgatools.errors import InputError, counted, excerpt
 from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Parsed, sizes_of
 from cgatools.graph import conflicts, limits
-from cgatools.graph.conflicts import Numbers, Sets, TooLarge
-from cgatools.graph.graph import Construction, Graph
+from cgatools.graph.conflicts import Construction, Numbers, Sets, TooLarge
+from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
+from cgatools.problem.background import Background
 
 
 class Axis(NamedTuple):
@@ -65,10 +66,10 @@ def of_entries(source: Origin, axes: tuple[Axis, Axis], rows: Numbers, columns: 
         cause = f"the densest {other}, {name}, has {fault.size:,} entries"
         raise _too_large(source, items, cause) from None
     graph.names = along.names
-    graph.construction = Construction(items, 1, groups.largest())
+    background = Background(items, construction=Construction(items, 1, groups.largest()))
     entries = counted(len(groups.members), "entry", "entries")
     told = f"matrix: {shape}, {entries}; {_outcome(graph, items[:-1], items)}"
-    return Parsed(graph, told=told, noun=items, labels=along.labels)
+    return Parsed(graph, told=told, background=background, labels=along.labels)
 
 
 def _too_large(source: Origin, noun: str, cause: str) -> InputError:
@@ -84,7 +85,7 @@ def _outcome(graph: Graph, one: str, several: str, within: str = "") -> str:
 def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parsed:
     """Return the graph whose vertices are what the hints ask to color."""
     items, distance, base = source.hints.items, source.hints.distance, parsed.graph
-    if source.hints.of_matrix and base.construction is None:
+    if source.hints.of_matrix and parsed.background.construction is None:
         raise needs_matrix(source, format or "a graph")
     if source.hints.of_matrix or (items, distance) == ("vertices", 1):
         return parsed
@@ -101,18 +102,19 @@ def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parse
         name = excerpt((parsed.labels or base.names)[hub])
         cause = f"the busiest vertex, {name}, has {base.degrees[hub]:,} neighbors"
         raise _too_large(source, items, cause) from None
-    graph.construction = Construction(items, distance, clique, base, ends)
+    made = Construction(items, distance, clique, base, ends)
     within = f" at distance {distance}" * (distance > 1)
     outcome = _outcome(graph, "vertex" if ends is None else "edge", items, within)
     told = f"{parsed.told or f'{format}: {sizes_of(base)}'}; {outcome}"
     parsed = parsed._replace(graph=graph, told=told)
     if ends is None:
         graph.names, graph.ids = base.names, base.ids
-        graph.takers, graph.rules = base.takers, base.rules
-        return parsed
+        background = parsed.background._replace(construction=made, timeline=None)
+        return parsed._replace(background=background)
     graph.names = _pairs(base.names, ends)
     graph.ids = base.ids and _pairs(base.ids, ends)
-    return parsed._replace(noun="edges", labels=parsed.labels and _pairs(parsed.labels, ends))
+    labels = parsed.labels and _pairs(parsed.labels, ends)
+    return parsed._replace(background=Background("edges", construction=made), labels=labels)
 
 
 def _pairs(names: Sequence[Any], ends: tuple[Ints, Ints]) -> list[tuple[Any, Any]]:

@@ -12,7 +12,7 @@ from cgatools.errors import excerpt
 from cgatools.formats.amounts import parse_amount
 from cgatools.formats.names import FORMULA, as_name, loose
 from cgatools.graph.names import Name
-from cgatools.graph.rules import HIGHEST_COLOR
+from cgatools.problem.constraints import HIGHEST_COLOR
 
 NEAR = 0.6
 """The likeness, from 0 to 1, of a name and its misspelling. Lwa and Law have 0.67."""

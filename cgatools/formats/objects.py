@@ -27,6 +27,7 @@ from cgatools.formats.nodes import repeated
 from cgatools.formats.read import GraphFile, check_format, read_graph
 from cgatools.formats.source import Origin, Parsed
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 
 KINDS = "a path, edges, a dictionary of neighbors, a data frame, a matrix or a library's graph"
 NEIGHBORS = re.compile("(?i)neighbo|nbr|adj")
@@ -53,7 +54,8 @@ def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
         found = Parsed(value) if isinstance(value, Graph) else _from_object(source, value)
         parsed = as_asked(source, found)
         labels, remarks = parsed.labels, source.take_remarks(parsed)
-        loaded = GraphFile(parsed.graph, "graph", source.file, remarks=remarks, noun=parsed.noun)
+        problem = Problem(parsed.graph, background=parsed.background)
+        loaded = GraphFile(problem, "graph", source.file, remarks=remarks)
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     return loaded, loaded.graph.names if labels is None else labels

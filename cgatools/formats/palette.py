@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,16 +14,18 @@ from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors, Names, whole_number
 from cgatools.formats.rows import Rows
 from cgatools.formats.rule_tables import (
+    RuleFile,
     number_or_fault,
     open_table,
     settle,
     unclear_marks,
 )
 from cgatools.formats.source import Source
-from cgatools.formats.table.body import without_rules
 from cgatools.formats.table.columns import Table
 from cgatools.formats.table.reading import Field
-from cgatools.formats.table.rule_columns import PALETTE, Request, cells_of, continued, find_header
+from cgatools.formats.table.rule_columns import Request, cells_of, continued, find_header
+from cgatools.problem.rule import TableForm
+from cgatools.problem.rules.palette import Palette
 
 REMARK = re.compile(
     r"(?i)\W*(?:(?:notes?|nb|n\.b\.|source|updated) ?:.*|(?:grand )?total(?:\b\D{0,9}\d+.*|\W*))"
@@ -33,23 +34,13 @@ SENTENCE = 3
 """A row with so many more words than any other reads as a sentence, and not as a name."""
 
 
-class Palette(NamedTuple):
-    """Each list has an entry for each color, or is None if the table has no such column."""
-
-    names: list[str]
-    capacities: list[Fraction | None] | None = None
-    """None for a color whose cell is blank."""
-    positions: list[int] | None = None
-    days: list[str] | None = None
-
-
-def read_palette(path: str, hints: Hints) -> tuple[Palette, list[str]]:
+def read_palette(path: RuleFile, hints: Hints) -> tuple[Palette, list[str]]:
     """Return the palette, and the warnings that reading it brought up."""
-    source, rows = open_table(path, PALETTE.option, hints)
-    rows = without_rules(_split(source) if rows is None else rows)
+    rows = open_table(path, Palette.name, hints, _split)
+    source = rows.source
     comments = [rows.cells(row)[0].startswith(("# ", "sep=")) for row in range(len(rows))]
     rows = rows.select(~np.array(comments, np.bool_))
-    request = Request(PALETTE, Names({}, "vertex"), Colors())
+    request = Request(Palette.name, TableForm(items=0), Names({}, "vertex"), Colors())
     header = find_header(rows, request)
     table, reading = settle(rows, header, _data_rows(rows, header), request)
     name, capacity, position, day = reading.fields

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from cgatools.errors import InputError, excerpt
@@ -14,22 +15,30 @@ from cgatools.formats.decoding import label_of
 from cgatools.formats.detect import detect
 from cgatools.formats.hints import TABLE_OPTIONS, Hints
 from cgatools.formats.items import as_asked, check_items
+from cgatools.formats.rows import Rows
 from cgatools.formats.source import Parsed, Remark, Source, sizes_of
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 
 
 class GraphFile(NamedTuple):
-    """A graph, what to call it in records, and what the user should know of its reading."""
+    """A graph as its file states it, its name in records, and what to know of its reading."""
 
-    graph: Graph
+    problem: Problem
     name: str
     file: str | None = None
     reading: str | None = None
     remarks: tuple[Remark, ...] = ()
     format: str | None = None
-    noun: str = "vertices"
     loops: int = 0
     repeats: int = 0
+    hints: Hints = Hints()
+    sheets: Mapping[str, Rows] = MappingProxyType({})
+    """The tables in its workbook that are called after a rule."""
+
+    @property
+    def graph(self) -> Graph:
+        return self.problem.graph
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -74,7 +83,9 @@ def _whole(
     source: Source, reader: Callable[[Source], Parsed], name: str, format: str | None
 ) -> GraphFile:
     """Read a file of one graph, in a frame of its own so that nothing but the graph is kept."""
+    given = source.hints
     parsed = reader(source)
+    source.hints = given  # The reader may have added what the file's name implies.
     source.release()
     return _finish(source, parsed, name, parsed.format or format)
 
@@ -108,13 +119,14 @@ def _finish(
 ) -> GraphFile:
     parsed = as_asked(source, parsed, format)
     return GraphFile(
-        parsed.graph,
+        Problem(parsed.graph, parsed.rules, background=parsed.background),
         name,
         source.file,
         parsed.told or f"{format}: {sizes_of(parsed.graph)}",
         source.take_remarks(parsed, line),
         format,
-        parsed.noun,
         parsed.loops,
         parsed.repeats,
+        source.hints,
+        parsed.sheets,
     )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -26,12 +26,16 @@ from cgatools.formats.table.reading import Reading
 from cgatools.formats.table.rule_columns import (
     MISSPELLED,
     Request,
-    Wanted,
     cells_of,
     find_header,
 )
 from cgatools.graph.graph import Graph
-from cgatools.graph.rules import LARGEST_TOTAL
+from cgatools.problem.constraints import LARGEST_TOTAL
+from cgatools.problem.problem import Problem
+from cgatools.problem.rule import TableRule
+
+RuleFile: TypeAlias = str | Rows
+"""The path of a table, or a sheet of the graph's own workbook."""
 
 
 class Row(NamedTuple):
@@ -56,13 +60,16 @@ class _Cells(NamedTuple):
 
 
 def read_rule_table(
-    path: str, wanted: Wanted, graph: Graph, colors: Colors, hints: Hints
+    file: RuleFile, kind: type[TableRule], problem: Problem, colors: Colors, hints: Hints
 ) -> tuple[list[Row], list[str]]:
     """Return the rows of the table, and the warnings that reading it brought up."""
-    base = graph if graph.edges_of is None else graph.edges_of[0]
-    request = Request(wanted, Names(base.index, "vertex"), colors, 1 if base is graph else 2)
-    source, rows = open_table(path, wanted.option, hints)
-    rows = without_rules(split_rows(source, colons=False) if rows is None else rows)
+    graph, made, wanted = problem.graph, problem.background.construction, kind.form
+    base = made.edges_of[0] if made and made.edges_of else graph
+    request = Request(
+        kind.name, wanted, Names(base.index, "vertex"), colors, 1 + (base is not graph)
+    )
+    rows = open_table(file, kind.name, hints, lambda source: split_rows(source, colons=False))
+    source = rows.source
     header = find_header(rows, request)
     table, reading = settle(rows, header, _data_rows(rows, header, request), request)
     texts = list((_ticks if reading.layout == "ticks" else _pairs)(table, reading, request))
@@ -70,7 +77,7 @@ def read_rule_table(
     found = []
     for names, values, line in texts:
         row = Row([], [], [], source.file, line)
-        row.items.extend(_items(names, graph, request, row))
+        row.items.extend(_items(names, graph, base, request, row))
         _add_values(values, request, marks, row)
         found.append(row)
     if not any(row.colors or row.numbers or not wanted.values for row in found):
@@ -78,8 +85,10 @@ def read_rule_table(
     return found, [remark.placed(source.file) for remark in source.remarks]
 
 
-def open_table(path: str, option: str, hints: Hints) -> tuple[Source, Rows | None]:
-    """Return the file, and if it is a workbook the rows of its sheet, which may follow a colon."""
+def open_table(path: RuleFile, option: str, hints: Hints, split: Callable[[Source], Rows]) -> Rows:
+    """Return the rows of a text file, or of a workbook whose sheet may follow a colon."""
+    if isinstance(path, Rows):
+        return without_rules(path.read_by(path.source.trial(path.source.hints)))
     if path == "-":
         raise InputError(f"--{option} needs a file, not stdin")
     book, _, sheet = path.rpartition(":")
@@ -90,10 +99,10 @@ def open_table(path: str, option: str, hints: Hints) -> tuple[Source, Rows | Non
     if is_binary and getattr(detect(source), "name", "") == "workbook":
         from cgatools.formats.workbook import sheet_rows
 
-        return source, sheet_rows(source, option)
+        return without_rules(sheet_rows(source, option))
     if in_book:
         raise source.error(f"this is no workbook, so it has no sheet {excerpt(sheet)}")
-    return source, None
+    return without_rules(split(source))
 
 
 def settle(
@@ -185,16 +194,18 @@ def _ticks(table: Table, reading: Reading, request: Request) -> Iterator[_Cells]
         table.source.warn(f"{excerpt(' '.join(free[0]))} has no tick, and so is left free")
 
 
-def _items(names: Sequence[str], graph: Graph, request: Request, row: Row) -> list[int]:
+def _items(
+    names: Sequence[str], graph: Graph, base: Graph, request: Request, row: Row
+) -> list[int]:
     """Return the vertices of these names, or the edge between each two."""
     vertices = []
     for name in [*names, *[""] * (len(names) % request.ends)]:
         if (vertex := request.vertices.find(name)) is None:
             raise row.error(request.vertices.unknown(name))
         vertices.append(vertex)
-    if graph.edges_of is None:
+    if base is graph:
         return vertices
-    ends = [graph.edges_of[0].names[vertex] for vertex in vertices]
+    ends = [base.names[vertex] for vertex in vertices]
     edges = list(zip(ends[::2], ends[1::2], strict=True))
     for u, v in edges:
         if (u, v) not in graph.index:
@@ -218,6 +229,8 @@ def _add_values(cells: Sequence[str], request: Request, marks: str, row: Row) ->
             if not role.is_color:
                 if isinstance(number := number_or_fault(text, marks), str):
                     raise row.error(f"{role.name} {number}")
+                if role.whole and number.denominator > 1:
+                    raise row.error(f"{role.name} {excerpt(text)} is not a whole number")
                 row.numbers.append(number)
             elif (color := request.colors.find(text)) is not None:
                 row.colors.append(color)

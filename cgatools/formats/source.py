@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
-from typing import NamedTuple, Self
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
@@ -18,6 +19,11 @@ from cgatools.formats.hints import Hints
 from cgatools.graph import limits
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
+from cgatools.problem.background import Background
+from cgatools.problem.rule import Rule
+
+if TYPE_CHECKING:
+    from cgatools.formats.rows import Rows
 
 
 class Remark(NamedTuple):
@@ -37,8 +43,9 @@ class Remark(NamedTuple):
 class Parsed(NamedTuple):
     """A graph, the vertices that had a self-loop, and the listings of an edge beyond its first.
 
-    ``told`` says how it was read, where the format and the sizes would not say enough. ``noun`` is
-    what its vertices are, and ``format`` the layout, if that was found only in reading.
+    ``told`` says how it was read, where the format and the sizes would not say enough. ``format``
+    is the layout, if that was found only in reading. ``rules`` are those that the file states, and
+    ``sheets`` the tables in its workbook that are called after a rule.
     ``labels`` are a Python caller's own objects for the vertices. ``arcs`` are the edges as
     listed; if ``mirrored``, to list one from both ends is the format's way and no repetition.
     """
@@ -47,11 +54,13 @@ class Parsed(NamedTuple):
     loops: int = 0
     repeats: int = 0
     told: str | None = None
-    noun: str = "vertices"
+    background: Background = Background()
     format: str | None = None
     labels: Sequence[Hashable] | None = None
     arcs: tuple[Ints, Ints] | None = None
     mirrored: bool = False
+    rules: Sequence[Rule] = ()
+    sheets: Mapping[str, Rows] = MappingProxyType({})
 
 
 def build(n: int, tails: Ints, heads: Ints, names: Sequence[Name] | None = None) -> Parsed:

@@ -9,18 +9,25 @@ from pathlib import Path
 
 from cgatools.errors import excerpt
 from cgatools.formats import decoding
+from cgatools.formats.hints import Hints
 from cgatools.formats.question import Question, settle
 from cgatools.formats.rows import Rows
-from cgatools.formats.source import Parsed, Source
+from cgatools.formats.source import Origin, Parsed, Source
 from cgatools.formats.table.read import read_rows
 from cgatools.formats.table.values import Values
 from cgatools.graph import limits
+from cgatools.problem.catalog import TABLES
 
 PARTS = ("xl/workbook.xml", "xl/workbook.bin", "content.xml")
 
 
 def read(source: Source) -> Parsed:
     sheets, shown = _sheets(source)
+    called = {name.strip().casefold(): name for name in shown if len(sheets[name])}
+    rules = {rule: called[rule] for rule in TABLES if rule in called}
+    if source.hints.sheet is not None or len(rules) == len(called):
+        rules = {}
+    shown = [name for name in shown if name not in rules.values()]
     # A sheet of notes has one column, or one row.
     tables = [name for name in shown if (sheets[name].counts > 1).sum() > 1]
     tables = tables or [name for name in shown or sheets if len(sheets[name])]
@@ -41,7 +48,13 @@ def read(source: Source) -> Parsed:
             return parsed
         return parsed._replace(told=f"{parsed.told}; sheet {name}", format="workbook")
 
-    return settle(source, attempt)
+    tables_of_rules = {rule: _on_its_own(source, name, sheets) for rule, name in rules.items()}
+    return settle(source, attempt)._replace(sheets=tables_of_rules)
+
+
+def _on_its_own(source: Source, name: str, sheets: dict[str, Rows]) -> Rows:
+    own = Origin(f"{source.file}[{name}]", Hints(missing=source.hints.missing))
+    return sheets[name].read_by(own)
 
 
 def sheet_rows(source: Source, likely: str) -> Rows:
@@ -56,8 +69,7 @@ def sheet_rows(source: Source, likely: str) -> Rows:
     else:
         found = f"found {excerpt(filled, 200)}" if filled else "every sheet is empty"
         raise source.error(f"which sheet is meant? Add :NAME to the file's name; {found}")
-    source.file = f"{source.file}[{name}]"
-    return sheets[name].read_by(source)
+    return _on_its_own(source, name, sheets)
 
 
 def _named(source: Source, names: list[str]) -> str:

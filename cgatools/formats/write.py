@@ -19,7 +19,7 @@ Pieces = Iterator[str | bytes]
 
 def write_graph(graph: Graph, format: str) -> Iterator[bytes]:
     """Yield the file piece by piece. What the format cannot hold is refused before the first."""
-    if graph.edges_of is not None:  # No format has pairs for names.
+    if graph.has_pairs:  # No format has pairs for names.
         names = [f"{u}--{v}" for u, v in cast("list[tuple[Name, Name]]", graph.names)]
         if len(set(names)) < graph.n and FORMATS[format].first_number is None:
             raise InputError("two edges would get the same name; use dimacs")

@@ -16,7 +16,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def key_heading(graph: Graph) -> str:
-    return "vertex" if graph.edges_of is None else "source,target"
+    return "source,target" if graph.has_pairs else "vertex"
 
 
 def to_field(name: Name) -> str:

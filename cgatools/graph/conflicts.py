@@ -24,6 +24,29 @@ class TooLarge(OverflowError):
         self.culprit, self.size = culprit, size
 
 
+class Construction(NamedTuple):
+    """How a graph was made for ``--items`` or ``--distance``, with a clique that this shows.
+
+    ``base`` is the graph that was read. For edges, ``ends`` has the two ends of each in it.
+    """
+
+    items: str
+    distance: int
+    clique: list[int]
+    base: Graph | None = None
+    ends: tuple[Ints, Ints] | None = None
+
+    @property
+    def edges_of(self) -> tuple[Graph, Ints, Ints] | None:
+        """The graph whose edges the vertices are, and the two ends of each."""
+        return (self.base, *self.ends) if self.base and self.ends else None
+
+    @property
+    def is_line_graph(self) -> bool:
+        """Whether the vertices are edges that clash just when they share an end."""
+        return self[:2] == ("edges", 1)
+
+
 class Sets(NamedTuple):
     """Set i is ``members[starts[i]:starts[i + 1]]``, ascending."""
 

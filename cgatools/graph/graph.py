@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,24 +17,12 @@ from cgatools.graph.names import EitherWay, Name, in_order, spelled
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from cgatools.graph.conflicts import Construction
     from cgatools.graph.intervals import Timeline
     from cgatools.graph.rules import Kind, Rules
 
 DENSE_LIMIT = 20_000
 """The most vertices for which the methods that need bit rows are used (50 MB of rows)."""
-
-
-class Construction(NamedTuple):
-    """How a graph was made for ``--items`` or ``--distance``, with a clique that this shows.
-
-    ``base`` is the graph that was read. For edges, ``ends`` has the two ends of each in it.
-    """
-
-    items: str
-    distance: int
-    clique: list[int]
-    base: Graph | None = None
-    ends: tuple[Ints, Ints] | None = None
 
 
 class Graph:
@@ -58,11 +46,12 @@ class Graph:
         self.rules: Rules | None = None
         self.construction: Construction | None = None
         self.timeline: Timeline | None = None
+        self.problem: Any = None
 
     def under(self, rules: Rules | None) -> Graph:
         """Return the same vertices and edges under other rules."""
         other = copy(self)
-        other.rules = rules
+        other.rules, other.problem = rules, None
         return other
 
     @property
@@ -135,10 +124,15 @@ class Graph:
         """Return the number of each vertex's connected component, counted from 0."""
         return _adjacency.breadth_first(self)[0]
 
+    @property
+    def has_pairs(self) -> bool:
+        """Whether its names are pairs, as they are when its vertices are another graph's edges."""
+        return bool(self.n) and isinstance(self.names[0], tuple)
+
     @cached_property
     def index(self) -> dict[Name, int]:
         """The vertex that each name stands for."""
-        kind = EitherWay if self.n and isinstance(self.names[0], tuple) else dict
+        kind = EitherWay if self.has_pairs else dict
         index: dict[Name, int] = kind(zip(self.names, range(self.n), strict=True))
         if self.ids is not None:
             index.update(zip(self.ids, range(self.n), strict=True))
@@ -153,7 +147,7 @@ class Graph:
         import hashlib
 
         graph, given = self, self.ids or self.names
-        canonical = names = list(given if self.edges_of is None else map(spelled, given))
+        canonical = names = list(map(spelled, given) if self.has_pairs else given)
         if not isinstance(given, range):
             canonical = in_order(names)
         if canonical != names:

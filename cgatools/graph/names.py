@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any, TypeAlias
+
+from cgatools.errors import printable
 
 Name: TypeAlias = int | str | tuple[Any, Any]
 """A pair names an edge by its ends, in either order."""
@@ -43,3 +46,15 @@ class EitherWay(dict[Any, int]):
             return self[key]
         except KeyError:
             return default
+
+
+_AMBIGUOUS = re.compile(r'\A((0|-?[1-9][0-9]*)?\Z|[ "])|,| \Z')
+
+
+def label(name: object) -> str:
+    """Return a vertex's name, in quotes if it could pass for a number or for two names."""
+    if isinstance(name, tuple):
+        return f"({', '.join(map(label, name))})"
+    if not isinstance(name, str):
+        return printable(str(name))
+    return f'"{printable(name)}"' if _AMBIGUOUS.search(name) else printable(name)

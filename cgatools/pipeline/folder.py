@@ -13,9 +13,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from cgatools.errors import InputError
+from cgatools.errors import InputError, printable
 from cgatools.records.files import replacing
-from cgatools.report.progress import printable
 
 Json = dict[str, Any]
 

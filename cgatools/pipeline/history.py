@@ -22,7 +22,7 @@ class History:
         stamp = read_settings(folder)
         self.settings: Json = stamp["settings"]
         self.graph: Json = stamp["graph"]
-        self.standing = Standing(most=self.graph.get("most_colors"))
+        self.standing = Standing(max_colors=self.graph.get("most_colors"))
         first = folder / "colors.jsonl"
         read = self._of_kind if "rules" in self.graph else self._read  # Rules may allow none.
         self.colorings = read(first, "coloring")

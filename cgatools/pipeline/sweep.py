@@ -13,12 +13,11 @@ from itertools import product
 from pathlib import Path
 
 from cgatools import __version__
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, excerpt, printable
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.folder import Json
 from cgatools.pipeline.history import History, read_result, read_timing
 from cgatools.pipeline.settings import parse
-from cgatools.report.progress import printable
 
 VARIABLES = ("ROUNDS", "PRICING", "FRACTIONAL", "WORKERS", "DIVE", "CLOSE")
 AXIS = re.compile(rf"({'|'.join(VARIABLES)}|--[a-z][a-z-]*|-k)=([\w.+-]+(?:,[\w.+-]+)*)", re.ASCII)

@@ -6,10 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from cgatools.colgen.stop import MASTER_LIMIT, Stop
-from cgatools.errors import counted
+from cgatools.errors import counted, printable
 from cgatools.pipeline.folder import CLAIMS
 from cgatools.pipeline.history import History, read_result, read_settings, read_timing
-from cgatools.report.progress import printable
 from cgatools.report.round_table import aligned, cells, headings
 
 SENTENCES = {

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -10,86 +9,30 @@ from typing import Any, TypeVar
 from cgatools.errors import excerpt
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.graph import Graph
-from cgatools.graph.rules import NO_RULES
+from cgatools.problem.problem import Problem
 from cgatools.records import types as t
-from cgatools.records.encode import Json, construction_fields, rules_digest
+from cgatools.records.fields import (
+    Json,
+    Malformed,
+    count,
+    flag,
+    items,
+    list_of,
+    mapping,
+    number,
+    optional,
+    required,
+    text,
+)
 
 T = TypeVar("T")
 
 
-class Malformed(Exception):
-    """A record of a known type that cannot be understood."""
-
-
-def count(value: Any) -> int:
-    if type(value) is float and value.is_integer():  # jq writes large integers as 1e+15.
-        value = int(value)
-    if type(value) is not int or not 0 <= value <= t.LARGEST_INTEGER:
-        raise Malformed(f"{excerpt(value)} is not a whole number from 0 to 2^53 - 1")
-    return value
-
-
-def number(value: Any) -> float:
-    if type(value) not in (int, float) or not abs(value) < 1e300 or math.isnan(value):
-        raise Malformed(f"{excerpt(value)} is not a finite number")
-    return float(value)
-
-
-def _typed(kind: type[T], description: str) -> Callable[[Any], T]:
-    def read(value: Any) -> T:
-        if not isinstance(value, kind):
-            raise Malformed(f"{excerpt(value)} is not {description}")
-        return value
-
-    return read
-
-
-text = _typed(str, "text")
-flag = _typed(bool, "true or false")
-items = _typed(list, "a list")
-mapping = _typed(dict, "an object")
-
-
-def list_of(read: Callable[[Any], T]) -> Callable[[Any], list[T]]:
-    return lambda value: [read(item) for item in items(value)]
-
-
-def required(fields: Any, key: str, read: Callable[[Any], T]) -> T:
-    if key not in mapping(fields):
-        raise Malformed(f'the field "{key}" is missing')
-    return read(fields[key])
-
-
-def optional(fields: Json, key: str, read: Callable[[Any], T]) -> T | None:
-    return None if fields.get(key) is None else read(fields[key])
-
-
 class Decoder:
-    """Reads the records of one graph."""
+    """Reads the records of one problem."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-
-    def check_header(self, fields: Json) -> None:
-        version = optional(fields, "format", count) or 1
-        if version > t.FORMAT:
-            raise Malformed(
-                f"format {version} is newer than this cgatools reads ({t.FORMAT}); upgrade it"
-            )
-        graph = self._graph
-        ours = {"vertices": graph.n, "edges": graph.m, "sha256": graph.digest}
-        if any(fields.get(key, value) != value for key, value in ours.items()):
-            theirs = {key: fields[key] for key in ("items", "distance") if key in fields}
-            advice = "; give every command the same --items and --distance"
-            raise Malformed(
-                f"these records are of another graph ({excerpt(fields.get('name'))})"
-                + advice * (theirs != construction_fields(graph))
-            )
-        stated = fields.get("rules", NO_RULES.digest([]))
-        if ("rules" in fields or "sha256" in fields) and stated != rules_digest(graph):
-            how = "under other rules" if "rules" in fields else "without rules"
-            how = how if graph.rules else "under rules, such as --preset or --capacity"
-            raise Malformed(f"these records were made {how}; give every command the same ones")
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._graph = problem, problem.graph
 
     def record(self, fields: Json) -> t.Record | None:
         """Return the record, or None if its type is unknown."""
@@ -100,8 +43,8 @@ class Decoder:
                 classes = required(fields, "classes", list_of(self._vertices))
                 colors = count(fields.get("colors", len(classes)))
                 conflicts = count(fields.get("conflicts", 0))
-                unevenness = (self._graph.rules or NO_RULES).unevenness(classes)
-                return t.Coloring(colors, conflicts, classes, _source(fields), unevenness)
+                cost = self._problem.cost(classes)
+                return t.Coloring(colors, conflicts, classes, _source(fields), cost)
             case "master":
                 support = required(fields, "support", list_of(self._valued_column))
                 columns = count(fields.get("columns", len(support)))
@@ -150,18 +93,18 @@ class Decoder:
         """Return a node of a branching tree."""
         if "branch" not in mapping(fields):
             return self._weights(fields)
-        return t.Branch(*self._pair(fields["branch"], self._vertex))
+        return t.Branch(*self._pair(fields["branch"], self.vertex))
 
     def _bound(self, fields: Json) -> t.Bound:
         lower, method = required(fields, "lower", count), required(fields, "method", text)
         return t.Bound(lower, method, self._certificate(method, fields))
 
     def _anchored(self, fields: Json) -> t.Anchored:
-        if self._graph.rules is None:
+        if self._problem.is_plain:
             raise Malformed("an anchored bound is of a graph with rules, and none are given")
         colors = [color - 1 for color in required(fields, "colors", list_of(count))]
         names = anchored_names(self._graph.names, colors)
-        inner = Decoder(Graph.from_edges(len(names), [], [], names))
+        inner = Decoder(Problem(Graph.from_edges(len(names), [], [], names)))
         return t.Anchored(colors, inner._bound(required(fields, "bound", mapping)))
 
     def _certificate(self, method: str, fields: Json) -> t.Certificate | None:
@@ -211,8 +154,8 @@ class Decoder:
         )
 
     def _step(self, fields: Any) -> t.MycielskiStep:
-        shadows = required(fields, "shadows", self._pairs(self._vertex))
-        return t.MycielskiStep(required(fields, "apex", self._vertex), shadows)
+        shadows = required(fields, "shadows", self._pairs(self.vertex))
+        return t.MycielskiStep(required(fields, "apex", self.vertex), shadows)
 
     def _valued_column(self, fields: Any) -> tuple[list[int], float]:
         return required(fields, "vertices", self._vertices), required(fields, "value", number)
@@ -220,7 +163,7 @@ class Decoder:
     def _pair(self, value: Any, read: Callable[[Any], T]) -> tuple[int, T]:
         if len(items(value)) != 2:
             raise Malformed(f"{excerpt(value)} is not a pair")
-        return self._vertex(value[0]), read(value[1])
+        return self.vertex(value[0]), read(value[1])
 
     def _pairs(self, read: Callable[[Any], T]) -> Callable[[Any], list[tuple[int, T]]]:
         return list_of(lambda value: self._pair(value, read))
@@ -232,9 +175,9 @@ class Decoder:
                 return list(map(self._graph.index.__getitem__, value))
             except KeyError:
                 pass
-        return [self._vertex(name) for name in value]
+        return [self.vertex(name) for name in value]
 
-    def _vertex(self, name: Any) -> int:
+    def vertex(self, name: Any) -> int:
         index, names = self._graph.index, self._graph.names
         pair = type(name) is list and set(map(type, name)) <= {int, str}
         if (pair or type(name) in (int, str)) and (key := tuple(name) if pair else name) in index:

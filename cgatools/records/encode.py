@@ -5,17 +5,15 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
 
 from cgatools.arrays import Ints
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.coloring import classes_by_color, classes_of, colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
-from cgatools.graph.rules import NO_RULES
+from cgatools.problem.problem import Problem
 from cgatools.records import types as t
-
-Json = dict[str, Any]
+from cgatools.records.fields import Json
 
 
 def to_line(fields: Json) -> str:
@@ -29,41 +27,15 @@ def coloring_record(graph: Graph, colors: Ints, source: str) -> t.Coloring:
     return t.Coloring(len(classes), count_conflicts(graph, colors), classes, source, unevenness)
 
 
-def rules_digest(graph: Graph) -> str:
-    return (graph.rules or NO_RULES).digest(graph.ids or graph.names)
-
-
-def construction_fields(graph: Graph) -> Json:
-    made = graph.construction
-    return {"items": made.items, "distance": made.distance} if made else {}
-
-
-def encode_graph(
-    graph: Graph, name: str, reading: str | None = None, warnings: Sequence[str] = ()
-) -> Json:
-    said = {"reading": reading, "warnings": list(warnings)}
-    rules = {"rules": rules_digest(graph), "most_colors": graph.rules.most} if graph.rules else {}
-    return {
-        "type": "graph",
-        "format": 2 if rules else 1,
-        "name": name,
-        "vertices": graph.n,
-        "edges": graph.m,
-        "sha256": graph.digest,
-        **construction_fields(graph),
-        **rules,
-    } | {key: value for key, value in said.items() if value}
-
-
-def encode(record: t.Record, graph: Graph) -> Json:
+def encode(record: t.Record, problem: Problem) -> Json:
     """Return the record's fields. No coloring gets past here without being verified."""
-    names = graph.names
+    names = problem.graph.names
     fields: Json
     match record:
         case t.Coloring():
-            _verify(graph, record.classes, record.colors, record.conflicts)
+            _verify(problem, record.classes, record.colors, record.conflicts)
             fields = vars(record) | {"classes": [_named(c, names) for c in record.classes]}
-            del fields["unevenness"]
+            del fields["cost"]
         case t.Column():
             fields = {"vertices": _named(record.vertices, names), "source": record.source}
         case t.Core():
@@ -89,7 +61,7 @@ def encode(record: t.Record, graph: Graph) -> Json:
             extras = ("answer", "k", "reason")
             fields = {k: v for k, v in vars(record).items() if v is not None or k not in extras}
             if record.classes is not None:
-                _verify(graph, record.classes, record.upper, 0)
+                _verify(problem, record.classes, record.upper, 0)
                 fields["classes"] = [_named(c, names) for c in record.classes]
     return {"type": type(record).__name__.lower()} | fields
 
@@ -147,10 +119,11 @@ def _certificate(certificate: t.Certificate | None, names: Sequence[Name]) -> Js
             }
 
 
-def _verify(graph: Graph, classes: list[list[int]], count: int | None, conflicts: int) -> None:
+def _verify(problem: Problem, classes: list[list[int]], count: int | None, conflicts: int) -> None:
+    graph = problem.graph
     colors = colors_of(classes, graph.n)
     partition = sum(map(len, classes)) == graph.n and colors.min(initial=0) >= 0
     if not partition or count != len(classes) or count_conflicts(graph, colors) != conflicts:
         raise AssertionError("refusing to write a coloring that is not what it claims to be")
-    if graph.rules is not None and graph.rules.broken_by(classes):
-        raise AssertionError("refusing to write a coloring that breaks a rule")
+    if fault := problem.broken_by(classes):
+        raise AssertionError(f"refusing to write a coloring that {fault}")

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from cgatools.errors import InputError, excerpt
 from cgatools.formats import decoding
-from cgatools.graph.graph import Graph
-from cgatools.records.decode import Decoder, Malformed
-from cgatools.records.encode import Json
+from cgatools.problem.problem import Problem
+from cgatools.records.decode import Decoder
+from cgatools.records.fields import Json, Malformed
+from cgatools.records.header import check_header
 from cgatools.records.types import Located
+
+
+class Line(NamedTuple):
+    """A JSON object, and where it was read."""
+
+    fields: Json
+    file: str
+    number: int
 
 
 def _text(line: bytes) -> str:
@@ -20,7 +30,7 @@ def _text(line: bytes) -> str:
         return line.decode("cp1252", "replace")
 
 
-def read_objects(path: str) -> Iterator[tuple[Json, str, int]]:
+def read_objects(path: str) -> Iterator[Line]:
     """Yield each JSON object in a file (``-`` is standard input), its file and its line."""
     file = decoding.label_of(path)
     data = decoding.to_utf8(decoding.join(b"", decoding.read_blocks(path), file), file)
@@ -35,20 +45,23 @@ def read_objects(path: str) -> Iterator[tuple[Json, str, int]]:
             raise InputError(f"this line {cause}: {found}", file, number) from None
         if not isinstance(fields, dict):
             raise InputError(f"expected a JSON object, found {excerpt(fields)}", file, number)
-        yield fields, file, number
+        yield Line(fields, file, number)
 
 
-def read_records(graph: Graph, paths: Sequence[str]) -> list[Located]:
-    """Return the records of known types in these files, refusing those of another graph."""
-    decoder = Decoder(graph)
-    records = []
-    for path in paths:
-        for fields, file, line in read_objects(path):
-            try:
-                if fields.get("type") == "graph":
-                    decoder.check_header(fields)
-                elif (record := decoder.record(fields)) is not None:
-                    records.append(Located(record, file, line))
-            except Malformed as error:
-                raise InputError(str(error), file, line) from None
+def read_records(problem: Problem, paths: Sequence[str]) -> list[Located]:
+    return decode_lines(problem, (line for path in paths for line in read_objects(path)))
+
+
+def decode_lines(problem: Problem, lines: Iterable[Line]) -> list[Located]:
+    """Return the records of known types, refusing those of another graph or other rules."""
+    decoder, records, accepted = Decoder(problem), [], None
+    for fields, file, line in lines:
+        try:
+            if fields.get("type") == "graph" and fields != accepted:
+                check_header(fields, problem)
+                accepted = fields
+            elif (record := decoder.record(fields)) is not None:
+                records.append(Located(record, file, line))
+        except Malformed as error:
+            raise InputError(str(error), file, line) from None
     return records

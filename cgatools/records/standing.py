@@ -15,7 +15,7 @@ class Standing:
     bound: Bound = field(default_factory=lambda: Bound.of_clique([]))
     fractional_bound: Bound = field(default_factory=lambda: Bound.of_clique([]))
     master: Master | None = None
-    most: int | None = None
+    max_colors: int | None = None
     """Under rules: if any coloring keeps them, one with at most so many colors does."""
 
     def add(self, record: Coloring | Bound | Master) -> bool:
@@ -49,7 +49,7 @@ class Standing:
 
     @property
     def infeasible(self) -> bool:
-        return self.most is not None and self.lower > self.most
+        return self.max_colors is not None and self.lower > self.max_colors
 
     @property
     def fractional(self) -> float | None:
@@ -94,4 +94,4 @@ def _strength(bound: Bound) -> tuple[int, bool, float]:
 
 
 def _cost(coloring: Coloring) -> tuple[int, int]:
-    return coloring.colors, coloring.unevenness
+    return coloring.colors, coloring.cost

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-FORMAT = 2
-"""The newest. Records of a graph without rules are written as format 1."""
+FORMAT = 3
+"""The newest. Records are written in the oldest format that can hold their problem."""
 LARGEST_INTEGER = 2**53 - 1
 """Tools that read JSON numbers as doubles keep integers whole up to here."""
 
@@ -16,13 +16,13 @@ TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Coloring:
-    """Under rules, ``classes`` is in order of color. ``unevenness`` is never written."""
+    """Under rules, ``classes`` is in order of color. Its ``cost`` is never written."""
 
     colors: int
     conflicts: int
     classes: list[list[int]]
     source: str
-    unevenness: int = 0
+    cost: int = 0
 
 
 @dataclass(frozen=True)

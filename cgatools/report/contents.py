@@ -16,11 +16,11 @@ from cgatools.errors import counted
 from cgatools.formats.names import as_name
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
+from cgatools.graph.names import label
 from cgatools.graph.rules import NO_RULES
 from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Coloring, Duals, Located, Record, Result
 from cgatools.report.blocks import Note
-from cgatools.report.wording import label
 
 R = TypeVar("R", bound=Record)
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice, takewhile
 
-from cgatools.errors import counted
+from cgatools.errors import counted, printable
 from cgatools.graph.graph import Graph
+from cgatools.graph.names import label
 from cgatools.graph.rules import Rules
 from cgatools.records.types import Anchored, Bound, Clique, Exhaustion, Weights
-from cgatools.report.progress import cut, printable
-from cgatools.report.wording import label
+from cgatools.report.progress import cut
 
 MOST_NAMED = 12
 MOST_TOLD = 6

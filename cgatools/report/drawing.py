@@ -10,9 +10,9 @@ import math
 from html import escape
 
 from cgatools.graph.coloring import colors_of
+from cgatools.graph.names import label
 from cgatools.report.blocks import Drawing, fill
 from cgatools.report.progress import cut
-from cgatools.report.wording import label
 
 _RADIUS, _BAND, _NAMES = 220, 242, 258
 _NAME_CELLS = 18

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from cgatools.errors import printable
 from cgatools.formats.write_table import key_heading, to_field
 from cgatools.graph.graph import Graph
 from cgatools.graph.rules import NO_RULES
 from cgatools.report.blocks import fill
 from cgatools.report.contents import Examined
-from cgatools.report.progress import printable
 
 
 def to_csv(graph: Graph, coloring: Examined) -> str:

@@ -11,20 +11,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import cycle
 
+from cgatools.errors import printable
+
 TICK = 0.1
 """Seconds between redraws. A state that ends sooner is never drawn."""
+
 
 ANNOUNCED = "CGATOOLS_ANNOUNCED"
 """Set in the environment of a run's steps, since Make has given the reading's warnings once."""
 
 _ERASE = "\r\x1b[K"
-
-
-def printable(text: str) -> str:
-    """Return the text with anything that could act on a terminal spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def cut(text: str, width: int) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import cast
 
-from cgatools.errors import counted
+from cgatools.errors import counted, printable
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
@@ -23,7 +23,6 @@ from cgatools.records.types import (
 )
 from cgatools.report.blocks import Block, Listing, Note, Table
 from cgatools.report.culprits import MOST_NAMED, at_one_moment, blame
-from cgatools.report.progress import printable
 from cgatools.report.round_table import decimal
 from cgatools.report.wording import Namer
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cgatools.errors import printable
 from cgatools.records.types import Generation
 from cgatools.report.blocks import Block, Note, Plot, Section, Series, Table
 from cgatools.report.contents import Contents
-from cgatools.report.progress import printable
 from cgatools.report.round_table import Round, cells, headings
 from cgatools.report.wording import Namer
 

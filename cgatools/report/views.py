@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cgatools.errors import counted
+from cgatools.errors import counted, printable
 from cgatools.formats.read import GraphFile
 from cgatools.formats.source import sizes_of
 from cgatools.report.answer import coloring_sections, result_sections
@@ -14,7 +14,6 @@ from cgatools.report.columns import (
     pricing_sections,
 )
 from cgatools.report.contents import Contents
-from cgatools.report.progress import printable
 from cgatools.report.rounds import Run, evolution_sections, run_sections
 from cgatools.report.wording import Namer
 

@@ -2,28 +2,18 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from cgatools.errors import printable
 from cgatools.graph.graph import Graph
+from cgatools.graph.names import label
 from cgatools.report.blocks import Listing
-from cgatools.report.progress import cut, printable
+from cgatools.report.progress import cut
 
 T = TypeVar("T")
-
-_AMBIGUOUS = re.compile(r'\A((0|-?[1-9][0-9]*)?\Z|[ "])|,| \Z')
-
-
-def label(name: object) -> str:
-    """Return a vertex's name, in quotes if it could pass for a number or for two names."""
-    if isinstance(name, tuple):
-        return f"({', '.join(map(label, name))})"
-    if not isinstance(name, str):
-        return printable(str(name))
-    return f'"{printable(name)}"' if _AMBIGUOUS.search(name) else printable(name)
 
 
 @dataclass(frozen=True)

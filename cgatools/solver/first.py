@@ -7,7 +7,8 @@ import numpy as np
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph._adjacency import breadth_first
-from cgatools.graph.graph import Construction, Graph
+from cgatools.graph.conflicts import Construction
+from cgatools.graph.graph import Graph
 from cgatools.records.types import Bound, Weights
 from cgatools.search._greedy import Dsatur
 from cgatools.search.greedy import greedy_clique, in_given_order, smallest_last

@@ -11,6 +11,7 @@ from cgatools.check.claims import check_records
 from cgatools.errors import InputError
 from cgatools.graph.generate import from_pairs, random_graph
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records import types as t
 
 C5 = cycle(5)
@@ -31,7 +32,7 @@ def master(value=0.5, sets=PAIRS):
 
 def check(graph, *records, work=10 * SECOND):
     located = [t.Located(record, "in", line) for line, record in enumerate(records, 1)]
-    return check_records(graph, located, Budget(work))
+    return check_records(Problem(graph), located, Budget(work))
 
 
 BOUND = ones(range(5), 2)

@@ -4,6 +4,7 @@ import pytest
 from support import ROOT, parse, run
 
 from cgatools.formats.read import read_graph
+from cgatools.problem.problem import Problem
 from cgatools.records.encode import encode
 from cgatools.records.read import read_records
 
@@ -27,8 +28,8 @@ def test_a_sample_opens_with_no_field_lost(sample):
     graph = read_graph(str(GRAPH)).graph
     header, *written = parse(sample.read_text())
     assert header["sha256"] == graph.digest
-    for fields, at in zip(written, read_records(graph, [str(sample)]), strict=True):
-        again = encode(at.record, graph)
+    for fields, at in zip(written, read_records(Problem(graph), [str(sample)]), strict=True):
+        again = encode(at.record, Problem(graph))
         assert {key: again[key] for key in fields} == fields
 
 

@@ -13,8 +13,10 @@ from support import chromatic_by_brute_force, cycle, neighbor_sets, small_graph
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.check import sat
 from cgatools.check.bounds import ProofFiles, check_bound
+from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
 from cgatools.graph.generate import from_pairs, mycielski, queen
+from cgatools.problem.problem import Problem
 from cgatools.prove.sat import decide
 from cgatools.prove.sat_formula import Formula
 
@@ -27,7 +29,7 @@ def as_lists(matrices):
 
 
 def check(graph, bound):
-    check_bound(graph, bound, Budget(), 1, ProofFiles())
+    check_bound(Model.of(Problem(graph)), bound, Budget(), 1, ProofFiles())
 
 
 def altered(bound, **fields):
@@ -136,7 +138,9 @@ def test_what_cannot_be_checked_is_not_verified(long_bound, tmp_path):
         with pytest.raises(Unverified):
             check(mycielski(5), altered(long_bound, **fields))
     with pytest.raises(Unfinished):
-        check_bound(mycielski(5), long_bound, Budget(MILLISECOND), 1, ProofFiles())
+        check_bound(
+            Model.of(Problem(mycielski(5))), long_bound, Budget(MILLISECOND), 1, ProofFiles()
+        )
 
 
 def test_a_formula_without_a_clique_or_a_color_is_checked(bound):

@@ -11,6 +11,7 @@ from cgatools.check.tree import check_tree
 from cgatools.check.verdicts import Refuted, Unfinished
 from cgatools.errors import InputError
 from cgatools.graph.generate import from_pairs, mycielski
+from cgatools.problem.problem import Problem
 from cgatools.records.encode import encode_node, to_line
 from cgatools.records.types import Bound, Branch, Located, Tree, Weights
 
@@ -113,7 +114,7 @@ def test_a_tree_that_outlasts_the_budget_proves_nothing():
 
 def check_file(recorded, records_file="in", folder=None):
     bound = Bound(3, "branching", Tree(list(range(5)), file=str(recorded)))
-    return check_records(C5, [Located(bound, str(records_file), 1)], Budget(), 1, folder)
+    return check_records(Problem(C5), [Located(bound, str(records_file), 1)], Budget(), 1, folder)
 
 
 @pytest.fixture

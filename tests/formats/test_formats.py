@@ -13,6 +13,7 @@ from timetables import advice
 from cgatools.errors import InputError
 from cgatools.formats.objects import as_graph
 from cgatools.formats.read import read_graph, read_graphs
+from cgatools.problem.problem import Problem
 from cgatools.records.read import read_records
 
 MARKET = "%%MatrixMarket matrix "
@@ -258,7 +259,7 @@ def test_labels_name_the_vertices_and_records_by_id_still_open(read, tmp_path):
     (path := tmp_path / "old.jsonl").write_text(
         lines({"type": "graph", "sha256": plain.digest}, {"type": "column", "vertices": ["n1"]})
     )
-    assert read_records(labelled, [str(path)])[0].record.vertices == [1]
+    assert read_records(Problem(labelled), [str(path)])[0].record.vertices == [1]
 
 
 @pytest.mark.parametrize("labels", [("Art", "Art"), ("n1", "Art")])

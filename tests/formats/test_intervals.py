@@ -77,7 +77,7 @@ def test_the_graph_and_the_optimum_are_those_of_brute_force(headings, saved):
         graph = read_graph(path).graph
         assert (set(graph.names), clashes(graph)) == (set(rows), expected)
         solution = cgatools.solve(path, threads=1)
-        clique = [graph.names[v] for v in graph.timeline.busiest()]
+        clique = [graph.names[v] for v in read_graph(path).problem.background.timeline.busiest()]
         assert {frozenset(pair) for pair in combinations(clique, 2)} <= expected
         assert all(len({solution.coloring[v] for v in pair}) == 2 for pair in expected)
         assert solution.lower == len(set(solution.coloring.values())) == len(clique)
@@ -138,8 +138,8 @@ def test_rows_of_one_name_stay_apart(saved):
 
 def test_an_edge_list_stays_one(saved):
     for text in ("from,to|1,2|2,3|1,3", "start,end|1,2|2,3|3,1"):
-        graph = read_graph(saved(text)).graph
-        assert graph.timeline is None and graph.m == 3
+        problem = read_graph(saved(text)).problem
+        assert problem.background.timeline is None and problem.graph.m == 3
 
 
 @pytest.mark.parametrize(

@@ -20,11 +20,12 @@ from cgatools.formats.read import read_graph
 from cgatools.graph import limits
 
 
-def clashes(graph, labels=None, key=lambda name: name):
+def clashes(problem, labels=None, key=lambda name: name):
+    graph = problem.graph
     names = [key(name) for name in labels or graph.names]
     for v in range(graph.n):
         assert np.all(np.diff(graph.adjacent(v)) > 0)
-    clique = graph.construction.clique
+    clique = problem.background.construction.clique
     assert all(not is_stable(graph, [u, v]) for u in clique[:9] for v in clique if u != v)
     return set(names), {
         frozenset((names[u], names[v])) for u, v in zip(*graph.edges(), strict=True)
@@ -50,10 +51,10 @@ def test_edges_and_distances_are_those_of_networkx(seed, distance):
     theirs = nx.gnm_random_graph(n, rng.randrange(2 * n), seed)
     loaded, labels = as_graph(theirs, items="edges", distance=distance)
     line = nx.power(nx.line_graph(theirs), distance)
-    assert clashes(loaded.graph, labels, frozenset) == of_networkx(line, frozenset)
+    assert clashes(loaded.problem, labels, frozenset) == of_networkx(line, frozenset)
     if distance > 1:
         loaded, labels = as_graph(theirs, distance=distance)
-        assert clashes(loaded.graph, labels) == of_networkx(nx.power(theirs, distance))
+        assert clashes(loaded.problem, labels) == of_networkx(nx.power(theirs, distance))
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -64,8 +65,11 @@ def test_columns_and_rows_are_those_of_the_product(seed):
     for items, seen in (("columns", matrix), ("rows", matrix.T)):
         for form in (matrix, matrix.tocsc(), matrix.toarray(), matrix.toarray().tolist()):
             loaded, labels = as_graph(form, items=items)
-            assert clashes(loaded.graph, labels) == of_product(seen, 0)
-        assert len(loaded.graph.construction.clique) == (seen.toarray() != 0).sum(axis=1).max()
+            assert clashes(loaded.problem, labels) == of_product(seen, 0)
+        assert (
+            len(loaded.problem.background.construction.clique)
+            == (seen.toarray() != 0).sum(axis=1).max()
+        )
 
 
 def test_columns_far_apart_are_listed_in_order():
@@ -96,7 +100,7 @@ WRITERS = {
 def test_a_file_counts_from_one(name, tmp_path):
     WRITERS[name](tmp_path / name)
     for items, seen in (("columns", MATRIX), ("rows", MATRIX.T)):
-        assert clashes(read_graph(tmp_path / name, items=items).graph) == of_product(seen, 1)
+        assert clashes(read_graph(tmp_path / name, items=items).problem) == of_product(seen, 1)
 
 
 @pytest.mark.parametrize("symmetry", ["symmetric", "skew-symmetric", "hermitian"])
@@ -105,7 +109,7 @@ def test_a_triangle_stands_for_the_whole_matrix(symmetry, form, tmp_path):
     half = np.tril(sp.random(9, 9, 0.3, random_state=2).toarray()) * (1 + 0j)
     matrix = half - half.T if symmetry == "skew-symmetric" else half + half.T
     scipy.io.mmwrite(tmp_path / "m.mtx", form(matrix), symmetry=symmetry)
-    assert clashes(read_graph(tmp_path / "m.mtx", items="columns").graph) == of_product(matrix, 1)
+    assert clashes(read_graph(tmp_path / "m.mtx", items="columns").problem) == of_product(matrix, 1)
 
 
 def test_labels_name_the_columns_and_the_rows(tmp_path):
@@ -118,11 +122,11 @@ def test_labels_name_the_columns_and_the_rows(tmp_path):
         ("m.txt", frame.to_string()),
     ):
         (tmp_path / name).write_text(text)
-        assert clashes(read_graph(tmp_path / name, items="columns").graph) == columns
-        assert clashes(read_graph(tmp_path / name, items="rows").graph) == rows
+        assert clashes(read_graph(tmp_path / name, items="columns").problem) == columns
+        assert clashes(read_graph(tmp_path / name, items="rows").problem) == rows
     for value in (frame, pl.read_csv(io.StringIO(frame.to_csv(index=False)))):
-        assert clashes(as_graph(value, items="columns")[0].graph) == columns
-    assert clashes(as_graph(frame, items="rows")[0].graph) == rows
+        assert clashes(as_graph(value, items="columns")[0].problem) == columns
+    assert clashes(as_graph(frame, items="rows")[0].problem) == rows
 
 
 @pytest.mark.parametrize(
@@ -158,7 +162,7 @@ def test_what_is_no_matrix_or_could_be_two_is_refused(name, text, hints, said, t
 
 def test_headings_that_could_be_ticks_are_names_above_numbers(tmp_path):
     (tmp_path / "m.csv").write_text("x,y\n1.5,0\n0,2.5\n")
-    assert clashes(read_graph(tmp_path / "m.csv", items="columns").graph) == ({"x", "y"}, set())
+    assert clashes(read_graph(tmp_path / "m.csv", items="columns").problem) == ({"x", "y"}, set())
 
 
 def test_too_many_clashes_are_blamed_on_the_hub_or_the_dense_row():

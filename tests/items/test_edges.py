@@ -19,7 +19,7 @@ from cgatools.search._kempe import EdgeColorer
 
 
 def line(graph, distance=1):
-    return as_graph(graph, items="edges", distance=distance)[0].graph
+    return as_graph(graph, items="edges", distance=distance)[0].problem.shim
 
 
 def most(graph):
@@ -97,13 +97,13 @@ def test_a_forged_odd_set_is_refuted():
     edges = line(nx.complete_graph(6))
     forged = Bound.of_weights(Weights([(e, 1) for e in range(15)], 2))
     with pytest.raises(InputError, match="weighs 3"):
-        check_records(edges, [Located(forged, "test", 1)], Budget())
+        check_records(edges.problem, [Located(forged, "test", 1)], Budget())
 
 
 @pytest.mark.parametrize(("distance", "colors"), [(2, 5), (3, 8)])
 def test_the_square_grid(distance, colors):
     order = np.random.default_rng(1).permutation(400)
     grid = nx.to_scipy_sparse_array(nx.grid_2d_graph(20, 20))[order][:, order]
-    graph = as_graph(grid, distance=distance)[0].graph
+    graph = as_graph(grid, distance=distance)[0].problem.shim
     assert len(graph.construction.clique) == colors
     assert checked(graph, solved(graph).standing.evidence()).upper == colors

@@ -14,8 +14,10 @@ from support import ROOT, chromatic_by_brute_force, complete, cycle, small_graph
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
+from cgatools.check.rules import Model
 from cgatools.graph.coloring import count_conflicts
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
+from cgatools.problem.problem import Problem
 from cgatools.prove import sat, sat_solver
 from cgatools.prove.sat import decide
 from cgatools.records.types import Bound, Refutation
@@ -33,7 +35,7 @@ def assert_decides(graph, chromatic, folder):
     assert os.listdir(folder) == []
     bound = decide(graph, chromatic - 1, [], 0, Budget(), str(folder / "p"))
     assert bound.lower == chromatic
-    check_bound(graph, bound, Budget(), 1, ProofFiles())
+    check_bound(Model.of(Problem(graph)), bound, Budget(), 1, ProofFiles())
     endings = [re.sub("^p-[0-9a-f]{12}", "", name) for name in sorted(os.listdir(folder))]
     assert endings == ([".cnf", ".drat"] if bound.method == "sat" else [])
 

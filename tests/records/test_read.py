@@ -5,6 +5,7 @@ from support import cycle
 
 from cgatools.errors import InputError
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records.read import read_records
 
 GRAPH = Graph.from_edges(3, [0], [1], ["Zoë", "a\u2028b", 7])
@@ -13,7 +14,7 @@ TEXT = '{"type":"column","vertices":["Zoë",7]}\n\n{"type":"column","vertices":[
 
 def read(tmp_path, data, graph=GRAPH):
     (tmp_path / "r").write_bytes(data)
-    return read_records(graph, [str(tmp_path / "r")])
+    return read_records(Problem(graph), [str(tmp_path / "r")])
 
 
 @pytest.mark.parametrize(

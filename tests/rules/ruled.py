@@ -1,12 +1,19 @@
 """Small graphs under every mix of rules, and brute force for them."""
 
+from fractions import Fraction
 from itertools import product
 from random import Random
 
 import numpy as np
 
 from cgatools.graph.generate import from_pairs
-from cgatools.graph.rules import Rules
+from cgatools.problem.objective import Balanced, Objective
+from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
+from cgatools.problem.rules.palette import Palette
+from cgatools.problem.rules.sizes import Sizes
 
 MIXES = list(product([False, True], repeat=6))
 
@@ -22,15 +29,20 @@ def ruled_graph(seed, most=8):
         chosen = [v for v in range(n) if wanted and rng.random() < share]
         return {v: frozenset(rng.sample(range(k), min(k, rng.choice(sizes)))) for v in chosen}
 
-    choices = [lists(preset, 0.2, [1]), lists(allowed, 0.7, [2, 2, 3])]
-    rules = Rules(
-        np.array([rng.choice([0, 1, 2, 3, 3, 4, 5]) for _ in range(n)]),
-        rng.randint(4, 10) if capacity else None,
-        *Rules.combine(choices, lists(forbidden, 0.4, [1, 1, 2])),
-        [f"c{color}" for color in range(k)] if palette else None,
-        balance,
-    )
-    return from_pairs(n, pairs).under(rules)
+    stated = {
+        Preset: lists(preset, 0.2, [1]),
+        Allowed: lists(allowed, 0.7, [2, 2, 3]),
+        Forbidden: lists(forbidden, 0.4, [1, 1, 2]),
+    }
+    rules = [listed(kind, table) for kind, table in stated.items()]
+    rules.append(Sizes.of(np.array([rng.choice([0, 1, 2, 3, 3, 4, 5]) for _ in range(n)])))
+    rules += [Capacity(Fraction(rng.randint(4, 10)))] * capacity
+    rules += [Palette([f"c{color}" for color in range(k)])] * palette
+    return Problem(from_pairs(n, pairs), rules, Balanced() if balance else Objective()).shim
+
+
+def listed(kind, table):
+    return kind(Entry((v,), tuple(colors)) for v, colors in table.items())
 
 
 def colorings(graph, k, vertices=None):

@@ -166,11 +166,42 @@ def test_a_bad_table_gets_one_line(ruled, tables, cause):
     assert (done.returncode, done.stdout) == (1, "") and cause in line
 
 
-def test_records_belong_to_their_rules(ruled):
-    plain, capped = ruled("cga-solve").stdout, ruled("cga-solve", "--capacity", 5).stdout
-    for records, flags in ((plain, ["--capacity", 5]), (capped, []), (capped, ["--capacity", 4])):
-        done = ruled("cga-check", *flags, stdin=records)
-        assert done.returncode == 1 and "give every command the same" in done.stderr
+@pytest.mark.parametrize(
+    ("made", "given", "named"),
+    [
+        ([], ["--capacity", 5], "without --capacity"),
+        (["--capacity", 5], ["--capacity", 4], "with another --capacity (5)"),
+        (["--capacity", 5], ["--capacity", 4.5], "with another --capacity (5)"),
+    ],
+)
+def test_records_under_other_rules_are_refused_by_the_rule_s_name(ruled, made, given, named):
+    done = ruled("cga-check", *given, stdin=ruled("cga-solve", *made).stdout)
+    assert done.returncode == 1 and f"these records were made {named}" in done.stderr
+
+
+def test_a_command_that_is_given_no_rule_takes_those_of_its_records(ruled):
+    tables = {"palette": WEEK, "preset": "Law,Thu\n", "sizes": "Art,2.5\n"}
+    solved = ruled("cga-solve", "--capacity", 4, "--fields", "Student,Exam", **tables)
+    checked = ruled("cga-check", stdin=solved.stdout)
+    assert result_of(checked) == result_of(solved) and result_of(solved)["upper"] == 4
+    assert "from the records: preset, sizes, capacity, palette" in checked.stderr
+    assert "from the records: --fields Student,Exam" in checked.stderr
+    assert ".csv" not in solved.stdout and parse(solved.stdout)[0] == parse(checked.stdout)[0]
+    forged = solved.stdout.replace('"capacity":4', '"capacity":9')
+    assert ruled("cga-check", stdin=forged).returncode == 1
+
+
+def test_a_workbook_s_sheets_are_its_rules_unless_an_option_replaces_one(tmp_path):
+    book = INSTANCES / "exams.xlsx"
+    solved = run("cga-solve", book, "--capacity", 8)
+    assert "exams.xlsx[Palette]" in solved.stderr
+    assert "French" in result_of(solved)["classes"][0]
+    assert "Mon am" in run("cga-show", book, stdin=solved.stdout).stdout
+    (other := tmp_path / "preset.csv").write_text("French,Mon pm\n")
+    moved = run("cga-solve", book, "--preset", other)
+    shown = run("cga-show", book, "--csv", stdin=moved.stdout)
+    assert "French,Mon pm" in shown.stdout and "the sheet Preset is not what" in shown.stderr
+    assert "problem" not in parse(run("cga-graph", book, "--sheet", "Enrolments").stdout)[0]
 
 
 def test_f_lines_bind_only_on_request(tmp_path):

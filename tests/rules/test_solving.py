@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from ruled import MIXES, colorings, least_colors, ruled_graph
+from ruled import MIXES, colorings, least_colors, listed, ruled_graph
 from support import checked, solved
 
 from cgatools.budget import Budget
@@ -18,6 +18,8 @@ from cgatools.graph.anchors import anchored
 from cgatools.graph.coloring import classes_by_color
 from cgatools.graph.generate import from_pairs
 from cgatools.graph.rules import Rules
+from cgatools.problem.problem import Problem
+from cgatools.problem.rules.lists import Allowed
 from cgatools.records.decode import Decoder
 from cgatools.records.encode import encode
 from cgatools.records.types import Anchored, Bound, Clique, Coloring, Exhaustion, Located, Weights
@@ -30,12 +32,15 @@ CASES = [(graph, least_colors(graph)) for graph in GRAPHS]
 
 
 def through_json(graph, records):
-    return [Decoder(graph).record(json.loads(json.dumps(encode(r, graph)))) for r in records]
+    return [
+        Decoder(graph.problem).record(json.loads(json.dumps(encode(r, graph.problem))))
+        for r in records
+    ]
 
 
 def is_refused(graph, record):
     try:
-        check_records(graph, [Located(record, "test", 1)], Budget())
+        check_records(graph.problem, [Located(record, "test", 1)], Budget())
     except InputError:
         return True
     return False
@@ -157,6 +162,6 @@ def test_a_color_or_a_capacity_of_a_billion_is_only_a_number():
     far = frozenset([0, 10**9])
     rules = Rules(np.full(3, 4 * 10**8), 10**9, {0: far}, {1: frozenset([0, 10**9])})
     assert solved(from_pairs(3, [(0, 2)]).under(rules)).standing.result().upper == 2
-    graph = from_pairs(2, [(0, 1)]).under(Rules(np.ones(2, np.int64), allowed={0: far, 1: far}))
+    graph = Problem(from_pairs(2, [(0, 1)]), [listed(Allowed, {0: far, 1: far})]).shim
     result = checked(graph, solved(graph).standing.evidence()).result()
     assert (result.status, result.lower, result.upper) == ("bounded", 10**9 + 1, None)

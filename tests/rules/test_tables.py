@@ -1,6 +1,8 @@
 """Rule tables and palettes, as people save them."""
 
+from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 import openpyxl
 import pytest
@@ -11,15 +13,22 @@ from cgatools.formats.lookup import Colors
 from cgatools.formats.palette import Palette, read_palette
 from cgatools.formats.read import read_graph
 from cgatools.formats.rule_tables import read_rule_table
-from cgatools.formats.rules import RuleTables
-from cgatools.formats.table.rule_columns import Value, Wanted
+from cgatools.formats.rules import read_rules
+from cgatools.problem.rule import TableForm, TableRule, Value
 
 CLASHES = "source,target\nLaw,Art\nArt,Bio\nBio,Law\nBio,sum\n"
 SLOTS = ["Mon am", "Mon pm", "Tue am", "Tue pm"]
 WEEK = "\n".join(SLOTS)
-APART = Wanted("apart", 2, [Value("gap", "gap")])
-DEMANDS = Wanted("demands", 1, [Value("count", "count"), Value("gap", "gap", required=False)])
-TOGETHER = Wanted("together", None)
+APART = type("apart", (TableRule,), {"name": "apart", "form": TableForm(2, [Value("gap", "gap")])})
+DEMANDS = type(
+    "demands",
+    (TableRule,),
+    {
+        "name": "demands",
+        "form": TableForm(1, [Value("count", "count"), Value("gap", "gap", required=False)]),
+    },
+)
+TOGETHER = type("together", (TableRule,), {"name": "together", "form": TableForm(None)})
 
 
 @pytest.fixture
@@ -42,15 +51,24 @@ def saved(tmp_path):
 def read(saved):
     def read(option, content, palette=None, clashes=CLASHES):
         """Return the rule by name, with colors from 1, and the warnings as one text."""
-        graph = read_graph(saved("graph", clashes)).graph
-        tables = RuleTables(graph, palette and saved("palette", palette), Hints())
-        paths = [saved(option, content)]
-        if option == "sizes":
-            found = tables.sizes(paths)
-        else:
-            lists = tables.preset(paths) if option == "preset" else tables.lists(paths, option)
-            found = {v: {color + 1 for color in colors} for v, colors in lists.items()}
-        return {graph.names[v]: value for v, value in found.items()}, "\n".join(tables.warnings)
+        plain = read_graph(saved("graph", clashes)).problem
+        given = {"palette": [saved("palette", palette)]} if palette else {}
+        (*_, rule), warnings = read_rules(
+            plain, given | {option: [saved(option, content)]}, Hints()
+        )
+        found = {
+            plain.graph.names[v]: values[0] if option == "sizes" else {c + 1 for c in values}
+            for (v,), values in rule.entries
+        }
+        return found, "\n".join(
+            [
+                *warnings,
+                *islice(
+                    rule.warnings(replace(plain, rules=[rule])),
+                    option == "sizes" and len(found) < plain.graph.n,
+                ),
+            ]
+        )
 
     return read
 
@@ -176,7 +194,6 @@ def test_sizes_are_exact(read, text, sizes):
         ("preset", "", "Mon\nMon\n", "palette.csv:2: 'Mon' is already on line 1"),
         ("preset", "", "Slot\n", "names no color"),
         ("preset", "", "Mon,30\nTue,40\n", "several columns need a header"),
-        ("preset", "", "Slot,Seats\nMon,30\n", "a capacity for each color is not supported"),
     ],
 )
 def test_a_bad_table_is_refused_at_its_line(read, option, text, palette, cause):
@@ -245,14 +262,18 @@ def test_a_time_is_found_as_a_workbook_spells_it(read):
     ],
 )
 def test_a_row_may_hold_any_number_of_items_and_values(saved, wanted, text, rows):
-    graph = read_graph(saved("graph", CLASHES)).graph
-    found, _ = read_rule_table(saved("rule", text), wanted, graph, Colors(), Hints())
+    problem = read_graph(saved("graph", CLASHES)).problem
+    graph = problem.graph
+    found, _ = read_rule_table(saved("rule", text), wanted, problem, Colors(), Hints())
     assert [([graph.names[v] for v in row.items], row.numbers) for row in found] == rows
 
 
 def test_two_columns_name_an_edge(saved):
-    graph = read_graph(saved("graph", CLASHES), items="edges").graph
-    [row], _ = read_rule_table(saved("rule", "Art,Law,Bio,sum,2"), APART, graph, Colors(), Hints())
+    problem = read_graph(saved("graph", CLASHES), items="edges").problem
+    graph = problem.graph
+    [row], _ = read_rule_table(
+        saved("rule", "Art,Law,Bio,sum,2"), APART, problem, Colors(), Hints()
+    )
     assert row.items == [graph.index["Law", "Art"], graph.index["Bio", "sum"]]
     with pytest.raises(InputError, match="no edge joins 'Law' and 'sum'"):
-        read_rule_table(saved("rule", "Law,sum,Art,Bio"), TOGETHER, graph, Colors(), Hints())
+        read_rule_table(saved("rule", "Law,sum,Art,Bio"), TOGETHER, problem, Colors(), Hints())

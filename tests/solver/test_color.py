@@ -8,6 +8,7 @@ from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.claims import check_records
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Bound, Coloring, Located
 from cgatools.solver.color import color, color_as_paper
 from cgatools.solver.goal import Goal
@@ -25,7 +26,9 @@ def search(graph, k=None, starts=(), work=20 * MILLISECOND, method=color, **sett
         assert sorted(v for members in coloring.classes for v in members) == list(range(graph.n))
         assert coloring.conflicts == count_conflicts(graph, colors_of(coloring.classes, graph.n))
         assert coloring.colors == len(coloring.classes) <= (k or graph.n)
-    findings = check_records(graph, [Located(bound, "test", 1) for bound in bounds], Budget())
+    findings = check_records(
+        Problem(graph), [Located(bound, "test", 1) for bound in bounds], Budget()
+    )
     assert findings.verified["bound"] == len(bounds)
     assert all(is_stable(graph, column.vertices) for column in columns)
     return colorings, bounds, columns

@@ -24,6 +24,7 @@ from cgatools.graph import limits
 from cgatools.graph.graph import Graph
 from cgatools.graph.intervals import Timeline
 from cgatools.graph.names import Name
+from cgatools.problem.background import Background
 
 
 def read(table: Table, reading: Reading) -> Parsed:
@@ -42,9 +43,14 @@ def read(table: Table, reading: Reading) -> Parsed:
         cause = "this ends as it starts, so it clashes only with what runs both before and after"
         table.source.warn(cause, table.rows.line(row))
     names, vertices = _names(table, fields[0] if named else ())
-    graph = _overlaps(table, names, vertices, ranks, starts)
+    graph, timeline = _overlaps(table, names, vertices, ranks, starts)
     told = _told(graph, reading, fields)
-    return Parsed(graph, told=told, noun="intervals", labels=None if named else names)
+    return Parsed(
+        graph,
+        told=told,
+        background=Background("intervals", timeline=timeline),
+        labels=None if named else names,
+    )
 
 
 def _texts(column: Column) -> list[str]:
@@ -120,7 +126,7 @@ def _overlaps(
     vertices: Ints,
     ranks: tuple[Longs, Longs],
     starts: Sequence[When],
-) -> Graph:
+) -> tuple[Graph, Timeline]:
     row_of = vertices.argsort()
     moments = [written(starts[row]) for row in row_of.tolist()]
     timeline = Timeline.of(ranks[0][row_of], ranks[1][row_of], moments)
@@ -130,9 +136,7 @@ def _overlaps(
         raise table.source.error(f"more overlaps than the limit of {limits.EDGES:,}; {cause}")
     if timeline.overlaps > table.source.most_pairs:
         raise OverflowError
-    graph = Graph.from_edges(len(names), *timeline.pairs(), names)
-    graph.timeline = timeline
-    return graph
+    return Graph.from_edges(len(names), *timeline.pairs(), names), timeline
 
 
 def _told(graph: Graph, reading: Reading, fields: Sequence[Field]) -> str:

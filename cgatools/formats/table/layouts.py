@@ -28,6 +28,8 @@ from cgatools.formats.table.vocabulary import (
     noun_of,
 )
 from cgatools.graph.limits import check_size
+from cgatools.graph.names import Name
+from cgatools.problem.background import Background
 
 
 class Entries(NamedTuple):
@@ -166,7 +168,7 @@ def read_enrolments(table: Table, reading: Reading) -> Parsed:
     named = keys != EMPTY
     people, places = number_vertices(table.rows, keys[named])
     owners, noun = places[named.cumsum()[items.rows] - 1], _noun([f[0] for f in pool], ITEM)
-    return _clashes(table, reading, items, owners, noun, counted(len(people), *person))
+    return _clashes(table, reading, items, owners, noun, people, person)
 
 
 def read_rosters(table: Table, reading: Reading) -> Parsed:
@@ -175,9 +177,9 @@ def read_rosters(table: Table, reading: Reading) -> Parsed:
     noun, takers = _noun(key, ITEM), entries_of(table, reading)
     keys = row_keys(table, key, takers.rows, noun[0])
     people, owners = number_vertices(table.rows, takers.codes)
-    who = counted(len(people), *_noun([field[0] for field in pool], PERSON))
+    person = _noun([field[0] for field in pool], PERSON)
     return _clashes(
-        table, reading, Entries(keys[takers.rows], takers.rows), owners, noun, who, keys
+        table, reading, Entries(keys[takers.rows], takers.rows), owners, noun, people, person, keys
     )
 
 
@@ -188,14 +190,23 @@ def read_resources(table: Table, reading: Reading) -> Parsed:
         raise table.source.error("a table of resources needs a column for each kind", table.line)
     needs = [entries_of(table, reading, [field]) for field in pool]
     noun, rows = _noun(key, ITEM), np.concatenate([entries.rows for entries in needs])
-    keys, owners, count = row_keys(table, key, rows, noun[0]), [], 0
-    for entries in needs:
+    keys, owners = row_keys(table, key, rows, noun[0]), []
+    resources: list[Name] = []
+    for field, entries in zip(pool, needs, strict=True):
         names, places = number_vertices(table.rows, entries.codes)
-        owners.append(places + np.int32(count))
-        count += len(names)
-    what = f"{counted(count, 'resource')} ({', '.join(field[0].title for field in pool[:8])})"
+        owners.append(places + np.int32(len(resources)))
+        resources += [f"{field[0].title} {name}" for name in names]
+    kinds = ", ".join(field[0].title for field in pool[:8])
+    resource = f"resource ({kinds})", f"resources ({kinds})"
     return _clashes(
-        table, reading, Entries(keys[rows], rows), np.concatenate(owners), noun, what, keys
+        table,
+        reading,
+        Entries(keys[rows], rows),
+        np.concatenate(owners),
+        noun,
+        resources,
+        resource,
+        keys,
     )
 
 
@@ -203,8 +214,8 @@ def read_groups(table: Table, reading: Reading) -> Parsed:
     """Read rows of items that all clash."""
     items, toronto = entries_of(table, reading), table.source.suffix == ".stu"
     noun = ("exam", "exams") if toronto else _noun(reading.columns, ITEM)
-    who = counted(len(table.rows), "student" if toronto else "group")
-    return _clashes(table, reading, items, items.rows, noun, who)
+    person = ("student", "students") if toronto else ("group", "groups")
+    return _clashes(table, reading, items, items.rows, noun, range(1, len(table.rows) + 1), person)
 
 
 def tick_columns(table: Table, reading: Reading) -> tuple[Field, list[Column]]:
@@ -237,12 +248,14 @@ def read_ticks(table: Table, reading: Reading) -> Parsed:
     # A corner such as "Student / Exam" names the rows first.
     corner = heading(key[0].heading.words[0] if key and key[0].heading.words else "")
     person = noun_of(corner) if corner.role in PERSONS else None
-    people, owners = len(ticks), rows
+    people: Sequence[Name] = range(1, len(ticks) + 1)
+    owners = rows
     if key and key[0].repeats:
-        named, owners = number_vertices(table.rows, row_keys(table, key, rows, "person")[rows])
-        people = len(named)
-    who = counted(people, *(person or PERSON))
-    return _clashes(table, reading, Entries(names[places], rows), owners, ITEM, who, names)
+        people, owners = number_vertices(table.rows, row_keys(table, key, rows, "person")[rows])
+    elif key:
+        people = [table.text(code) for code in field_codes(table, key)[: len(ticks)].tolist()]
+    items = Entries(names[places], rows)
+    return _clashes(table, reading, items, owners, ITEM, people, person or PERSON, names)
 
 
 def _noun(columns: Sequence[Column], default: Noun) -> Noun:
@@ -262,20 +275,24 @@ def _clashes(
     items: Entries,
     owners: Ints,
     noun: Noun,
-    who: str,
+    people: Sequence[Name],
+    person: Noun,
     listed: Ints | None = None,
 ) -> Parsed:
     """Return the graph of the items that share an owner. ``listed`` ones need have none."""
     codes = items.codes if listed is None else np.concatenate((items.codes, distinct(listed)))
     names, vertices = number_vertices(table.rows, codes)
     taken, rows = vertices[: len(items.codes)], table.rows
-    graph = clash_graph(table.source, names, taken, owners, lambda i: rows.line(items.rows[i]))
-    if reading.layout == "resources":
-        graph.takers = None  # A lesson is not larger for needing a room.
+    graph, enrolments = clash_graph(
+        table.source, names, taken, owners, people, lambda i: rows.line(items.rows[i])
+    )
+    who, (one, several) = counted(len(people), *person), (word.partition(" ")[0] for word in person)
+    enrolments = enrolments._replace(noun=(one, several), are_people=reading.layout != "resources")
     if not graph.n:
         raise table.source.error(f"no {noun[0]} is named in any row", table.line)
     if graph.n > 1 and not graph.m:
         table.source.warn(f"no two {noun[1]} clash; are the columns right? See --fields")
     example = f" (such as {excerpt(graph.names[0])})" * (noun == ITEM)
     sizes = f"{counted(graph.n, *noun)}{example}, {who}, {counted(graph.m, 'clash', 'clashes')}"
-    return Parsed(graph, told=f"{reading.layout}: {sizes}", noun=noun[1].partition(" ")[0])
+    background = Background(noun[1].partition(" ")[0], enrolments)
+    return Parsed(graph, told=f"{reading.layout}: {sizes}", background=background)

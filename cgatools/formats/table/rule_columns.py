@@ -16,6 +16,7 @@ from cgatools.formats.table.cells import MARKS, TOTAL, is_mark, kind_of, plain_m
 from cgatools.formats.table.columns import Column, Table
 from cgatools.formats.table.reading import Field, Proposal, Reading
 from cgatools.formats.table.vocabulary import Role, folded, heading
+from cgatools.problem.rule import TableForm, Value
 
 TOP = 10
 """A header stands within so many rows."""
@@ -44,36 +45,15 @@ NOTE = "(?:note|comment|remark|reason|description)s?"
 TIME_OF_DAY = r"(?i)[ap]\.?m\.?|morning|afternoon|evening|[0-9]{1,2}[:h][0-9]{2}.*"
 
 
-class Value(NamedTuple):
-    """A column of colors or numbers. ``heading`` is a pattern for the words above it."""
-
-    name: str
-    heading: str
-    is_color: bool = False
-    required: bool = True
-    """Whether each row must fill it. If not, and it is not the first, it may be left out."""
-
-
-class Wanted(NamedTuple):
-    """What a rule's table holds: on each row so many ``items`` (None: any number), then values."""
-
-    option: str
-    """The option that gives the table, and the name of its sheet in a workbook."""
-    items: int | None = 1
-    values: Sequence[Value] = ()
-    several: bool = False
-    """Whether a row may list several colors, in several cells or in one."""
-    excludes: bool = False
-    """Whether it lists what must not be, which in a grid a cross may mark as well as a tick."""
-
-
-PALETTE = Wanted("palette", items=0)
+def _pattern(value: Value) -> str:
+    return COLOR if value.is_color else value.heading
 
 
 class Request(NamedTuple):
     """A wanted table, and what it may name. An item takes ``ends`` columns: two for an edge."""
 
-    wanted: Wanted
+    option: str
+    wanted: TableForm
     vertices: Names
     colors: Colors
     ends: int = 1
@@ -122,7 +102,7 @@ def continued(cells: list[str]) -> list[str]:
 def find_header(rows: Rows, request: Request) -> int | None:
     """Return the header's row, if there is one."""
     top = [rows.cells(row) for row in range(min(len(rows), TOP))]
-    if request.wanted is PALETTE:
+    if request.wanted.items == 0:
         return _palette_header(rows, top)
     keys = request.keys or 1
     wide = [at for at, cells in enumerate(top) if any(cells[1:])]  # The others may be titles.
@@ -130,7 +110,9 @@ def find_header(rows: Rows, request: Request) -> int | None:
         if cells[0] in request.vertices and cells[:keys] != request.usual_keys[:keys]:
             wide = [row for row in wide if row < at]
             break
-        named = any(says(cell, value.heading) for cell in cells for value in request.wanted.values)
+        named = any(
+            says(cell, _pattern(value)) for cell in cells for value in request.wanted.values
+        )
         named = named and not any(map(request.is_value, cells[keys:]))
         if at in wide and (named or _heads_grid(cells, top[at + 1 :], request)):
             return at
@@ -202,7 +184,7 @@ def propose(table: Table) -> Proposal | None:
     request: Request | None = table.wanted
     if request is None:
         return None
-    if request.wanted is PALETTE:
+    if request.wanted.items == 0:
         return _palette(table)
     if table.headings is None:
         return Proposal([Reading.of("pairs", *table.columns)])
@@ -220,10 +202,10 @@ def _pairs(table: Table, request: Request) -> Proposal:
     rest = [column for column in table.columns if column not in keys and column.heading.text]
     fields: list[Field] = [(column,) for column in keys]
     for value in wanted.values:
-        named = [column for column in rest if _headed(column, value.heading)]
+        named = [column for column in rest if _headed(column, _pattern(value))]
         if not named and not value.required and value is not wanted.values[0]:
             break
-        others = "|".join([NOTE, *(other.heading for other in wanted.values)])
+        others = "|".join([NOTE, *(_pattern(other) for other in wanted.values)])
         found = _value_fields(named or [c for c in rest if not _headed(c, others)], value, request)
         if not found or len(keys) != request.keys:
             usual = ",".join([*request.usual_keys, *(value.name for value in wanted.values)])
@@ -236,7 +218,7 @@ def _pairs(table: Table, request: Request) -> Proposal:
     for column in rest:
         if _headed(column, "(?:is )?(?:allowed|forbidden|available|possible)") and _denies(column):
             cause = f"{excerpt(column.title)} says no on some rows; keep only the rows that apply"
-            return Proposal([], f"{cause} to --{wanted.option}", line=table.line)
+            return Proposal([], f"{cause} to --{request.option}", line=table.line)
     return _proposal(table, Reading("pairs", fields))
 
 
@@ -247,7 +229,7 @@ def _key_columns(table: Table, request: Request) -> list[Column]:
         return _mostly(_sample(column), request.vertices.__contains__)
 
     def doubts(column: Column) -> tuple[bool, ...]:
-        is_value = any(_headed(column, value.heading) for value in request.wanted.values) and (
+        is_value = any(_headed(column, _pattern(value)) for value in request.wanted.values) and (
             not names_vertices(column) or _mostly(_sample(column), request.is_value)
         )
         is_index = not column.heading.text and (_counts_rows(column) or not column.filled)
@@ -262,7 +244,7 @@ def _key_columns(table: Table, request: Request) -> list[Column]:
 def _value_fields(columns: list[Column], value: Value, request: Request) -> list[Field]:
     """Return those of these columns that hold the value, or none if that is in doubt."""
     columns = [column for column in columns if column.filled] or columns[:1]
-    own = f".*{request.wanted.option}.*"
+    own = f".*{request.option}.*"
     columns = [column for column in columns if _headed(column, own)] or columns
     if len({column.heading.stem for column in columns}) < 2:  # As in Slot 1, Slot 2.
         return [(column,) for column in columns]

@@ -110,6 +110,8 @@ class Values:
     def read(self, rows: Rows) -> Parsed:
         """Return the table's graph, with the caller's own object for each name that was one."""
         parsed = read_cells(self.source, rows)
+        if parsed.labels is not None:
+            return parsed
         keys = (unicodedata.normalize("NFC", str(name)) for name in parsed.graph.names)
         pairs = zip(keys, parsed.graph.names, strict=True)
         return parsed._replace(labels=[self.objects.get(key, name) for key, name in pairs])

@@ -1,0 +1,115 @@
+"""The problem of a command: from its options and its workbook, or else from its input records."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+from cgatools.errors import InputError
+from cgatools.formats.hints import OPTIONS, Hints
+from cgatools.formats.read import GraphFile, read_graph
+from cgatools.problem import catalog
+from cgatools.problem.objective import Balanced
+from cgatools.problem.problem import Problem
+from cgatools.records.fields import Malformed
+from cgatools.records.header import check_graph, encode_rules, recorded_options, recorded_problem
+from cgatools.records.read import Line
+
+Say = Callable[[str], None]
+
+
+def hints_of(options: Namespace) -> dict[str, Any]:
+    """Return the reading options that are given, as keywords for ``read_graph``."""
+    return Hints(**{name: getattr(options, name) for name in OPTIONS}).given()
+
+
+def rules_of(options: Namespace) -> dict[str, Any]:
+    """Return the rules that are given: each a number, or the paths of its tables."""
+    return {name: value for name in catalog.OPTIONS if (value := getattr(options, name))}
+
+
+def first_header(lines: Sequence[Line]) -> Line | None:
+    return next((line for line in lines if line.fields.get("type") == "graph"), None)
+
+
+def read_as_recorded(options: Namespace, header: Line | None, note: Say) -> GraphFile | None:
+    """Return the graph as the records say to read it, if no option says otherwise and that fits.
+
+    It need not fit: the records may have come from another file of the same graph.
+    """
+    if header is None or hints_of(options):
+        return None
+    with _placed(header):
+        recorded = recorded_options(header.fields)
+    if options.graph == "-":  # It can be read only once.
+        recorded = {name: recorded[name] for name in ("items", "distance") if name in recorded}
+    if not recorded:
+        return None
+    with suppress(*(() if options.graph == "-" else (InputError, Malformed))), _placed(header):
+        loaded = read_graph(options.graph, **recorded)
+        check_graph(header.fields, loaded.problem)
+        note(f"from the records: {Hints().spell(Hints(**recorded))}")
+        return loaded
+    return None
+
+
+def problem_of(
+    loaded: GraphFile, options: Namespace, header: Line | None, note: Say, warn: Say
+) -> Problem:
+    """Return the graph under its rules. A command that is given none takes those of the records."""
+    problem, given = loaded.problem, rules_of(options)
+    fields = {} if header is None or given or options.allowed_from_graph else header.fields
+    # Records of format 2 may hold only the digest of their rules.
+    recorded = "problem" in fields or ("sha256" in fields and "rules" not in fields)
+    if header is not None and recorded:
+        with _placed(header):
+            problem = recorded_problem(header.fields, problem)
+        taken = [*(rule.name for rule in problem.rules), *["balance"] * problem.objective.has_cost]
+        if taken:
+            note(f"from the records: {', '.join(taken)}")
+        for name in _edited_sheets(loaded, problem):
+            warn(f"the sheet {name} is not what the records state, and they hold")
+    elif given or loaded.sheets:
+        from cgatools.formats.rules import read_rules
+
+        if sheets := [
+            rows.source.file for name, rows in loaded.sheets.items() if name not in given
+        ]:
+            note(f"rules from {', '.join(sheets)}")
+        tables = {name: [rows] for name, rows in loaded.sheets.items()}
+        rules, warnings = read_rules(problem, tables | given, loaded.hints)
+        problem = replace(problem, rules=rules)
+        for warning in warnings:
+            warn(warning)
+    if options.balance:
+        problem = replace(problem, objective=Balanced())
+    for rule in () if recorded else problem.rules:
+        for warning in rule.warnings(problem):
+            warn(warning)
+    return problem
+
+
+def _edited_sheets(loaded: GraphFile, recorded: Problem) -> list[str]:
+    """Return the sheets whose rules differ from the recorded: edited, or replaced by an option."""
+    if not loaded.sheets:
+        return []
+    from cgatools.formats.rules import read_rules
+
+    tables = {name: [rows] for name, rows in loaded.sheets.items()}
+    try:
+        rules = read_rules(loaded.problem, tables, loaded.hints)[0]
+    except InputError:
+        return [" or ".join(name.title() for name in tables)]
+    ours, theirs = encode_rules(replace(recorded, rules=rules)), encode_rules(recorded)
+    return [name.title() for name in tables if ours[name] != theirs.get(name)]
+
+
+@contextmanager
+def _placed(line: Line) -> Iterator[None]:
+    try:
+        yield
+    except Malformed as error:
+        raise InputError(str(error), line.file, line.number) from None

@@ -1,0 +1,1 @@
+"""What is asked: a graph, the rules that a coloring must keep, and what makes one better."""

@@ -1,0 +1,25 @@
+"""The list of rules. Options, keywords, sheets, records and the help all follow from it."""
+
+from __future__ import annotations
+
+from cgatools.problem.rule import NumberRule, Rule
+from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.lists import Allowed, AllowedInFile, Forbidden, Preset
+from cgatools.problem.rules.palette import Palette
+from cgatools.problem.rules.sizes import Sizes
+
+RULES: tuple[type[Rule], ...] = (
+    Preset,
+    Allowed,
+    AllowedInFile,
+    Forbidden,
+    Sizes,
+    Capacity,
+    Palette,
+)
+"""In the order in which they add to the constraints."""
+
+OPTIONS = {kind.name: kind for kind in RULES if kind.help}
+"""The rules that the user gives, by name."""
+TABLES = [name for name, kind in OPTIONS.items() if not issubclass(kind, NumberRule)]
+"""Those of them that a file or a sheet gives."""

@@ -1,0 +1,163 @@
+"""The one value for what is asked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Context
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from cgatools.arrays import Ints, Longs
+from cgatools.errors import InputError, excerpt, joined
+from cgatools.graph.graph import Graph
+from cgatools.graph.names import label
+from cgatools.problem.background import Background
+from cgatools.problem.catalog import RULES
+from cgatools.problem.constraints import LARGEST_TOTAL, WRITTEN_COLORS, Constraints, SizeLimit
+from cgatools.problem.objective import Objective
+from cgatools.problem.rule import Classes, Rule
+from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.palette import Palette
+from cgatools.problem.rules.sizes import Sizes
+
+R = TypeVar("R", bound=Rule)
+
+MOST_NAMED = 12
+"""Of the vertices or colors that one sentence lists."""
+LONGEST_NAME = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A graph, the rules that a coloring must keep, and what makes one better than another."""
+
+    graph: Graph
+    rules: Sequence[Rule] = ()
+    objective: Objective = field(default_factory=Objective)
+    background: Background = field(default_factory=Background)
+
+    @classmethod
+    def within(cls, graph: Graph, limit: SizeLimit | None) -> Problem:
+        """Return the problem of coloring a graph with classes that keep this limit."""
+        if limit is None:
+            return cls(graph)
+        return cls(graph, [Sizes.of(limit.sizes), Capacity(Fraction(limit.capacity))])
+
+    def rule(self, kind: type[R]) -> R | None:
+        return next((rule for rule in self.rules if type(rule) is kind), None)
+
+    @property
+    def format(self) -> int:
+        """The oldest format of records that can hold this problem."""
+        return max([self.objective.format, *(rule.format for rule in self.rules)])
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it asks only for the chromatic number, so that a color's number means nothing."""
+        return self.format == 1
+
+    @property
+    def max_colors(self) -> int | None:
+        """The number of colors that a bound must pass to show that the rules cannot be kept."""
+        return None if self.is_plain else self.constraints.max_colors
+
+    @cached_property
+    def scale(self) -> int:
+        """The least number that makes all sizes and capacities whole."""
+        return math.lcm(*{amount.denominator for rule in self.rules for amount in rule.amounts()})
+
+    @cached_property
+    def sizes(self) -> Longs:
+        """Each vertex's own size, times the scale: as stated, else how many take it, else 1."""
+        enrolments, stated = self.background.enrolments, self.rule(Sizes)
+        counted = enrolments and enrolments.are_people
+        sizes = enrolments.counts(self.graph.n) if enrolments and counted else None
+        sizes = np.ones(self.graph.n, np.int64) if sizes is None else sizes
+        given = stated.by_vertex if stated else {}
+        sizes[list(given)] = 0
+        amounts = [amount for rule in self.rules for amount in rule.amounts()]
+        largest = max([sum(given.values()) + int(sizes.sum()), 1, *amounts])
+        if largest > LARGEST_TOTAL:
+            raise InputError("the capacity, and the sizes added up, must be at most 2^53 - 1")
+        if largest * self.scale > LARGEST_TOTAL:
+            raise InputError("the sizes and the capacity have too many decimals; round them")
+        sizes *= self.scale
+        sizes[list(given)] = [int(size * self.scale) for size in given.values()]
+        return sizes
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        """What all the rules mean to a search."""
+        constraints = Constraints(self.graph, self.sizes, self.scale)
+        for rule in sorted(self.rules, key=lambda rule: RULES.index(type(rule))):
+            rule.constrain(constraints)
+        for v, colors in constraints.allowed.items():
+            first = min(colors, default=0)
+            if constraints.max_colors > first >= constraints.max_written_colors:
+                raise InputError(
+                    f"vertex {excerpt(self.graph.names[v])} needs color {self.color_name(first)}, "
+                    f"and a coloring can list only {WRITTEN_COLORS:,}"
+                )
+        return constraints
+
+    @cached_property
+    def shim(self) -> Graph:
+        """The graph with the problem attached, until each package takes the problem itself."""
+        from copy import copy
+
+        from cgatools.graph.rules import Rules
+
+        c, b, palette = self.constraints, self.background, self.rule(Palette)
+        graph = copy(c.graph)
+        graph.problem, graph.construction, graph.timeline = self, b.construction, b.timeline
+        if b.enrolments and b.enrolments.are_people:
+            graph.takers = b.enrolments.counts(graph.n)
+        if not self.is_plain:
+            names = palette.names if palette else None
+            costly = self.objective.has_cost
+            graph.rules = Rules(
+                c.sizes, c.capacity, c.allowed, c.forbidden, names, costly, b.first_color, c.scale
+            )
+        return graph
+
+    def complete(self, colors: Ints) -> Ints:
+        """Return a coloring that keeps the rules, from one that keeps the constraints."""
+        for rule in self.rules:
+            colors = rule.complete(colors)
+        return colors
+
+    def broken_by(self, classes: Classes) -> str | None:
+        """Return how a coloring breaks a rule, to follow the words "this coloring"."""
+        return next(filter(None, (rule.broken_by(self, classes) for rule in self.rules)), None)
+
+    def cost(self, classes: Classes) -> int:
+        return self.objective.cost(self, classes)
+
+    def loads(self, classes: Classes) -> list[int]:
+        return [int(self.sizes[list(members)].sum()) if members else 0 for members in classes]
+
+    def color_name(self, color: int) -> str:
+        names = palette.names if (palette := self.rule(Palette)) else ()
+        return names[color] if color < len(names) else str(color + self.background.first_color)
+
+    @property
+    def color_noun(self) -> str:
+        """What the user calls a color."""
+        return "slot" if self.background.enrolments else "color"
+
+    def amount(self, scaled: int, grouping: str = ",") -> str:
+        """Return a size, a load or a capacity as the user would write it: 1,200, 2.5 or 1/3."""
+        decimal = Context(prec=100).divide(int(scaled), self.scale)
+        exact = Fraction(int(scaled), self.scale)
+        return format(decimal, f"{grouping}f") if decimal == exact else str(exact)
+
+    def listing(self, vertices: Sequence[int]) -> str:
+        """Return the vertices as a sentence names them: "Art, Bio and Law"."""
+        names = [label(self.graph.names[v])[:LONGEST_NAME] for v in vertices[:MOST_NAMED]]
+        more = [f"{len(vertices) - MOST_NAMED:,} more"] * (len(vertices) > MOST_NAMED)
+        return joined([*names, *more])

@@ -1,0 +1,1 @@
+"""A module for each rule. ``problem/catalog.py`` lists them."""
