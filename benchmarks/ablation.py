@@ -26,6 +26,7 @@ from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.formats.objects import as_graph
 from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.solver.catalog import METHODS
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
@@ -106,7 +107,7 @@ def load(name: str, folder: Path, seed: int) -> Graph | None:
 def outcome(graph: Graph, goal: Goal, effort: float, seed: int, without: str | None) -> str:
     """Return the bounds that a run reaches, and the work that it took to reach them."""
     budget, gains = Budget(effort * SECOND), [0]
-    board = Board(graph, lambda _: gains.append(budget.spent))
+    board = Board(graph.problem or Problem(graph), lambda _: gains.append(budget.spent))
     catalog = [kind for name, kind in METHODS.items() if name != without]
     run_portfolio(State(board, Options(goal, seed, lockstep=True, widen=False)), catalog, budget)
     lower, upper = board.lower, board.standing.upper or "none"

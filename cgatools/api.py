@@ -22,7 +22,6 @@ from cgatools.problem.catalog import OPTIONS
 from cgatools.problem.objective import Balanced, Objective
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Record
-from cgatools.search.greedy import mended
 from cgatools.solution import Asked, Solution, solution_of
 from cgatools.solver import solve as solver
 from cgatools.solver.catalog import method_names
@@ -115,17 +114,16 @@ def solve(
     loaded, labels = as_graph(graph, **checked_options(options))
     vertices = Labels(loaded.graph, labels)
     problem = _problem(loaded, given_rules(rules, vertices), flag("balance", balance))
-    asked, structure = Asked(problem, loaded.name, labels), problem.shim
+    asked = Asked(problem, loaded.name, labels)
 
     def report(_: Record) -> None:
-        ready = board.standing.coloring is not None or structure.rules is not None
+        ready = board.standing.coloring is not None or not problem.is_plain
         if callback and ready and callback(solution_of(asked, board.standing, k)) is True:
             budget.cancel()
 
-    board = Board(structure, report, k)
+    board = Board(problem, report, k)
     if start is not None:
-        colors = start_colors(problem, vertices, start)
-        board.add_coloring(colors if structure.binding else mended(structure, colors), "user")
+        board.add_start(start_colors(problem, vertices, start))
     seed = random.getrandbits(32) if seed is None else seed
     unfit: list[str] = []
     settings = Options(

@@ -56,7 +56,7 @@ def checked(graph, records):
 
 
 def solved(graph, k=None, **options):
-    board = Board(graph, k=k)
+    board = Board(graph.problem or Problem(graph), k=k)
     solve(State(board, Options(**options)), Budget(30 * SECOND))
     return board
 

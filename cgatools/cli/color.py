@@ -38,8 +38,8 @@ def main() -> None:
 
 
 def _color(session: Session) -> None:
-    options, graph = session.options, session.graph
-    if options.paper and graph.rules is not None:
+    options, problem, graph = session.options, session.problem, session.problem.graph
+    if options.paper and not problem.is_plain:
         session.parser.error("the paper's method knows no rules; leave out --paper or PRICING=cga")
     starts = [
         colors_of(located.record.classes, graph.n)
@@ -59,7 +59,10 @@ def _color(session: Session) -> None:
         trace=trace,
         warn=lambda message: session.progress.warn(f"warning: {message}"),
     )
-    state = {"coloring": "no coloring that keeps the rules" if graph.rules else "", "bound": ""}
+    state = {
+        "coloring": "" if problem.is_plain else "no coloring that keeps the rules",
+        "bound": "",
+    }
 
     def report(record: Record) -> None:
         session.write(record)
@@ -68,8 +71,8 @@ def _color(session: Session) -> None:
             state["coloring"] = f"{record.colors} colors{conflicts}"
         elif isinstance(record, Bound):
             state["bound"] = f"at least {record.lower} are needed"
-            if graph.rules is not None and record.lower > graph.rules.most:
-                state["bound"] = f"infeasible: {why_infeasible(graph, record)}"
+            if problem.max_colors is not None and record.lower > problem.max_colors:
+                state["bound"] = f"infeasible: {why_infeasible(session.graph, record)}"
         session.progress.update("; ".join(filter(None, state.values())))
 
     budget = (
@@ -79,7 +82,7 @@ def _color(session: Session) -> None:
     )
     session.write()
     method = color_as_paper if options.paper else color
-    columns, accounts = method(graph, options.colors, starts, settings, budget, report)
+    columns, accounts = method(problem, options.colors, starts, settings, budget, report)
     session.write_all(columns)
     show_accounts(session, accounts)
     session.progress.summary("; ".join(filter(None, [*state.values(), f"{len(columns)} columns"])))

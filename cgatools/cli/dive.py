@@ -43,7 +43,7 @@ def _dive(session: Session) -> None:
             session.write(record)
             session.progress.update(f"{record.colors} colors")
 
-    board = Board(graph, report, options.colors)
+    board = Board(session.problem, report, options.colors)
     # The bounds say only when to stop, and none is written.
     board.add_verified(given.standing.evidence())
     threads = options.threads if session.timed else 1

@@ -114,7 +114,7 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
         most = "" if (upper := board.standing.upper) is None else f", at most {upper}"
         session.progress.update(f"at least {board.lower}{most} colors")
 
-    board = Board(session.graph, report, options.colors)
+    board = Board(session.problem, report, options.colors)
     counted = options.effort is not None
     settings = Options(
         Goal(options.goal or Goal.CHROMATIC),

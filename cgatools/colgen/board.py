@@ -8,12 +8,12 @@ from contextlib import AbstractContextManager, nullcontext
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.graph.coloring import colors_of, count_colors, numbered_by_size
-from cgatools.graph.graph import Graph
-from cgatools.graph.rules import Rules
+from cgatools.graph.coloring import colors_of, count_colors, numbered_by_size, without_gaps
+from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Clique, Coloring, Master, Record
+from cgatools.search.greedy import mended
 from cgatools.search.seating import first_fit
 
 
@@ -25,14 +25,18 @@ class Board:
     """
 
     def __init__(
-        self, graph: Graph, report: Callable[[Record], None] | None = None, k: int | None = None
+        self, problem: Problem, report: Callable[[Record], None] | None = None, k: int | None = None
     ) -> None:
-        self.graph = graph
-        rules = graph.rules
-        self.k = k if k is None or rules is None else max(1, min(k, rules.most))
-        self.standing = Standing(max_colors=rules.most if rules else None)
-        self.colors: Ints = np.arange(graph.n, dtype=np.int32)
-        self.upper = (rules.enough if rules else graph.n) + 1
+        self.problem, self.constraints = problem, problem.constraints
+        self.graph = problem.shim
+        """The graph that the searches color."""
+        max_colors = problem.max_colors
+        self.k = k if k is None or max_colors is None else max(1, min(k, max_colors))
+        self.standing = Standing(max_colors=max_colors)
+        self.colors: Ints = np.arange(self.graph.n, dtype=np.int32)
+        """The incumbent. Unless lists tell the colors apart, the largest class comes first."""
+        self.upper = self.constraints.sufficient_colors + 1
+        self._cost = 0
         self.clique: list[int] = []
         self.listeners = [] if report is None else [report]
         self.gate: Callable[[], AbstractContextManager[object]] = nullcontext
@@ -43,40 +47,59 @@ class Board:
         return self.standing.lower
 
     @property
+    def has_incumbent(self) -> bool:
+        return self.upper <= self.constraints.sufficient_colors
+
+    @property
     def settled(self) -> bool:
         if self.standing.infeasible:
             return True
         if self.k is not None and (self.upper <= self.k or self.lower > self.k):
-            return self.standing.coloring is not None or self.graph.rules is not None
+            return self.has_incumbent or not self.problem.is_plain
         return self.lower >= self.upper
 
+    def add_start(self, colors: Ints) -> None:
+        """Build on the user's coloring, which may be partial, have conflicts or break rules."""
+        if self.constraints.kinds:
+            self.add_coloring(first_fit(self.constraints, colors), "user")
+        else:
+            self.add_coloring(mended(self.graph, colors), "user")
+
     def add_coloring(self, colors: Ints, source: str) -> None:
-        """Keep a legal coloring if it is the best so far. One that breaks a rule is mended."""
-        if self.graph.rules is not None:
-            self._add_under_rules(self.graph.rules, colors, source)
-        elif count_colors(colors) < self.upper:
-            self._keep(colors, numbered_by_size(colors), count_colors(colors), source)
+        """Keep a coloring without conflicts if it is the best so far.
 
-    def _add_under_rules(self, rules: Rules, colors: Ints, source: str) -> None:
-        listed = "lists" in rules.kinds
-        if rules.kinds:
-            colors = first_fit(self.graph, colors)
-            if colors.min(initial=0) < 0:
+        One that breaks a constraint is mended first. One that leaves a vertex out is ignored.
+        """
+        if not self._may_improve(colors):
+            return
+        if self.constraints.kinds:
+            colors = first_fit(self.constraints, colors)
+            if not self._may_improve(colors):
                 return
-        if not listed:
-            colors = np.unique(colors, return_inverse=True)[1].astype(np.int32)
-        if (count := int(colors.max(initial=-1)) + 1) < self.upper + rules.balance:
-            self._keep(colors, colors if listed else numbered_by_size(colors), count, source)
-
-    def _keep(self, colors: Ints, working: Ints, count: int, source: str) -> None:
+        colors = self.problem.complete(colors)
+        interchangeable = "lists" not in self.constraints.kinds
+        if interchangeable:
+            colors = without_gaps(colors)
         with self.gate():
-            record = coloring_record(self.graph, colors, source)
+            record = coloring_record(self.problem, colors, source)
             if record.conflicts:
                 raise AssertionError(f"{source} took a coloring with conflicts for legal")
-            if count < self.upper:
-                self.colors, self.upper = working, count
-            if self.standing.max_colors is None or count <= self.standing.max_colors:
+            if (record.colors, record.cost) >= (self.upper, self._cost):
+                return
+            self.colors = numbered_by_size(colors) if interchangeable else colors
+            self.upper, self._cost = record.colors, record.cost
+            if record.colors <= self.constraints.max_colors:
+                if fault := self.problem.broken_by(record.classes):
+                    raise AssertionError(f"the coloring from {source} {fault}")
                 self._post(record)
+
+    def _may_improve(self, colors: Ints) -> bool:
+        """Return whether every vertex has a color, and the colors are few enough to matter."""
+        if colors.min(initial=0) < 0:
+            return False
+        listed = "lists" in self.constraints.kinds
+        count = int(colors.max(initial=-1)) + 1 if listed else count_colors(colors)
+        return count < self.upper or (count == self.upper and self.problem.objective.has_cost)
 
     def add_bound(self, bound: Bound) -> None:
         self._post(bound)

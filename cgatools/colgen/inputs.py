@@ -18,6 +18,7 @@ from cgatools.errors import InputError, excerpt
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.graph.reduce import reduce
+from cgatools.problem.problem import Problem
 from cgatools.records.types import (
     Bound,
     Coloring,
@@ -77,7 +78,7 @@ def cores_in(records: Sequence[Located]) -> list[Core]:
 
 def aiming_board(graph: Graph, records: Sequence[Located]) -> Board:
     """Return a board of what the records claim. Its bounds are not checked: never write them."""
-    board = Board(graph)
+    board = Board(graph.problem or Problem(graph))
     for coloring in _colorings(records):
         colors = colors_of(coloring.classes, graph.n)
         if colors.min(initial=0) >= 0 and not count_conflicts(graph, colors):

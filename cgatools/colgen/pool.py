@@ -22,6 +22,8 @@ from cgatools.colgen.part import require_master_size
 from cgatools.errors import InputError
 from cgatools.graph.coloring import classes_of
 from cgatools.graph.graph import Graph
+from cgatools.problem.constraints import SizeLimit
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Column
 from cgatools.search.greedy import smallest_last
 from cgatools.search.seating import first_fit
@@ -80,7 +82,9 @@ class Pool:
         missing = np.flatnonzero(uncovered(self.rows, self.graph.n))
         if len(missing):
             rest = self.graph.subgraph(missing)
-            colors = first_fit(rest) if rest.binding else smallest_last(rest)
+            limit = rest.rules and SizeLimit(rest.rules.sizes, rest.rules.capacity or 0)
+            within = Problem.within(rest, limit).constraints
+            colors = first_fit(within) if limit else smallest_last(rest)
             if colors.min() < 0:
                 raise InputError("a vertex is larger than the capacity; cga-solve says which")
             classes = classes_of(colors)

@@ -25,6 +25,12 @@ def count_colors(colors: Ints) -> int:
     return int(np.count_nonzero(np.bincount(colors)))
 
 
+def without_gaps(colors: Ints) -> Ints:
+    """Return the same classes in the same order, with no color left empty."""
+    renamed: Ints = (np.bincount(colors) > 0).cumsum(dtype=np.int32)[colors] - 1
+    return renamed
+
+
 def numbered_by_size(colors: Ints) -> Ints:
     """Return the same classes, numbered without gaps from the largest to the smallest."""
     order = np.argsort(-np.bincount(colors), kind="stable")

@@ -9,7 +9,6 @@ from dataclasses import asdict
 from cgatools.arrays import Ints
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.coloring import classes_by_color, classes_of, colors_of, count_conflicts
-from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
@@ -21,10 +20,11 @@ def to_line(fields: Json) -> str:
     return json.dumps(fields, separators=(",", ":"), allow_nan=False) + "\n"
 
 
-def coloring_record(graph: Graph, colors: Ints, source: str) -> t.Coloring:
-    classes = classes_of(colors) if graph.rules is None else classes_by_color(colors)
-    unevenness = graph.rules.unevenness(classes) if graph.rules else 0
-    return t.Coloring(len(classes), count_conflicts(graph, colors), classes, source, unevenness)
+def coloring_record(problem: Problem, colors: Ints, source: str) -> t.Coloring:
+    """Return the record of a coloring. Under rules, each class keeps its color's place."""
+    classes = classes_of(colors) if problem.is_plain else classes_by_color(colors)
+    conflicts = count_conflicts(problem.graph, colors)
+    return t.Coloring(len(classes), conflicts, classes, source, problem.cost(classes))
 
 
 def encode(record: t.Record, problem: Problem) -> Json:

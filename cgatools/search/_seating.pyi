@@ -1,9 +1,10 @@
 from cgatools.arrays import Flags, Ints, Longs
 from cgatools.budget import Budget
 from cgatools.graph.graph import Graph
+from cgatools.problem.constraints import Constraints
 
 class FirstFit:
-    def __init__(self, graph: Graph, k: int, seed: int) -> None: ...
+    def __init__(self, constraints: Constraints, k: int, seed: int) -> None: ...
     def run(self, order: Ints | Longs, wishes: list[int]) -> Ints: ...
 
 class Seater:

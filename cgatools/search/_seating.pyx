@@ -22,8 +22,8 @@ cdef class Ruled(Kernel):
     cdef int k
 
     def __init__(self, graph, int k, uint64_t seed):
-        self.attach(graph)
-        self.rules = rules = graph.rules
+        self.attach(getattr(graph, "graph", graph))
+        self.rules = rules = getattr(graph, "rules", graph)
         self.k, self.random = k, seed
         self.size = <int64_t*>self.borrow(rules.sizes, np.int64)
         self.capacity = INT64_MAX // 2 if rules.capacity is None else rules.capacity

@@ -9,6 +9,7 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.graph.graph import Graph
+from cgatools.problem.constraints import Constraints
 from cgatools.search._seating import FirstFit, Leveler
 
 _LEVELING_WORK = 2 * SECOND
@@ -17,19 +18,18 @@ _COOLING = (0.0, 1.0, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0)
 _LARGEST_TABLE = 200_000_000
 
 
-def first_fit(graph: Graph, wishes: Ints | None = None, by_size: bool = True) -> Ints:
-    """Return a coloring that keeps the lists and the capacity, with -1 where no color fitted.
+def first_fit(constraints: Constraints, wishes: Ints | None = None, by_size: bool = True) -> Ints:
+    """Return a coloring that keeps the constraints, with -1 where no color fitted.
 
     A vertex keeps its wish if it can. Short lists go first, then large sizes or deep cores.
     """
-    rules = graph.rules
-    assert rules is not None
-    choices = np.full(graph.n, graph.n + len(rules.named))
-    choices[list(rules.allowed)] = [len(colors) for colors in rules.allowed.values()]
-    sizes = rules.sizes * (by_size and rules.capacity is not None)
+    graph, allowed = constraints.graph, constraints.allowed
+    choices = np.full(graph.n, graph.n + len(constraints.listed_colors))
+    choices[list(allowed)] = [len(colors) for colors in allowed.values()]
+    sizes = constraints.sizes * (by_size and constraints.capacity is not None)
     order = np.lexsort((-np.argsort(graph.peeling[0]), -sizes, choices))
     wanted = [-1] * graph.n if wishes is None else wishes.tolist()
-    return FirstFit(graph, rules.writable, 0).run(order, wanted)
+    return FirstFit(constraints, constraints.max_written_colors, 0).run(order, wanted)
 
 
 def more_even(graph: Graph, colors: Ints, seed: int, budget: Budget) -> Iterator[Ints]:

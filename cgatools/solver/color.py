@@ -10,10 +10,10 @@ from cgatools.budget import Budget
 from cgatools.cga.paper import Outcome, lower_k, run_cga
 from cgatools.colgen.board import Board
 from cgatools.graph.coloring import count_colors, count_conflicts, numbered_by_size
-from cgatools.graph.graph import Graph
+from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.types import Coloring, Column, Record
-from cgatools.search.greedy import mended, smallest_last, squeeze
+from cgatools.search.greedy import smallest_last, squeeze
 from cgatools.solver.first import first_bounds
 from cgatools.solver.method import Options, State
 from cgatools.solver.portfolio import Account
@@ -24,7 +24,7 @@ ColumnsAndAccounts = tuple[list[Column], dict[str, Account]]
 
 
 def color(
-    graph: Graph,
+    problem: Problem,
     k: int | None,
     starts: Sequence[Ints],
     options: Options,
@@ -41,11 +41,11 @@ def color(
         if k is None or not isinstance(record, Coloring) or record.colors <= k:
             report(record)
 
-    board = Board(graph, report_unless_too_many, k)
+    board = Board(problem, report_unless_too_many, k)
     for start in starts:
-        board.add_coloring(start if graph.binding else mended(graph, start), "user")
+        board.add_start(start)
     state = State(board, options)
-    if k is None or graph.rules is not None:
+    if k is None or not problem.is_plain:
         accounts = solve(state, budget)
     else:
         first_bounds(board, budget, options.seed)
@@ -72,14 +72,14 @@ def _fewest_conflicts(
         found = (state.descent.least_conflicting(), (start, "greedy"))
         colors, source = min(found, key=lambda pair: count_conflicts(graph, pair[0]))
         if count_conflicts(graph, colors):
-            report(coloring_record(graph, colors, source))
+            report(coloring_record(board.problem, colors, source))
         else:
             board.add_coloring(colors, source)
     return accounts
 
 
 def color_as_paper(
-    graph: Graph,
+    problem: Problem,
     k: int | None,
     starts: Sequence[Ints],
     options: Options,
@@ -87,15 +87,15 @@ def color_as_paper(
     report: Report,
 ) -> ColumnsAndAccounts:
     """As ``color``, with the CGA alone. A greedy coloring only says which k to begin at."""
-    rng = Random(options.seed)
+    graph, rng = problem.graph, Random(options.seed)
     last: Outcome
     if k is not None:
         last = run_cga(graph, k, options.cga, rng, budget, options.trace)
-        report(coloring_record(graph, last.colors, "cga"))
+        report(coloring_record(problem, last.colors, "cga"))
     else:
-        board = Board(graph, report)
+        board = Board(problem, report)
         for start in starts:
-            board.add_coloring(mended(graph, start), "user")
+            board.add_start(start)
         greedy = smallest_last(graph)
         first = max(1, min(board.upper - 1, count_colors(greedy)))
         for last in lower_k(graph, first, options.cga, rng, budget, options.trace):

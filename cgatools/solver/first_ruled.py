@@ -20,7 +20,7 @@ def under_rules(board: Board, budget: Budget) -> None:
     if board.standing.infeasible:
         return
     for by_size in (True, False):
-        board.add_coloring(first_fit(graph, by_size=by_size), "greedy")
+        board.add_coloring(first_fit(board.constraints, by_size=by_size), "greedy")
     built = graph.construction.clique if graph.construction else []
     largest = max(greedy_clique(graph, budget), built, key=len)
     matching = budget.part(SECOND // 5)

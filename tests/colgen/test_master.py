@@ -26,6 +26,7 @@ from cgatools.colgen.warm_master import WarmMaster
 from cgatools.formats.read import read_graph
 from cgatools.graph.coloring import count_colors, count_conflicts
 from cgatools.graph.generate import mycielski, queen
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Column
 
 both_masters = pytest.mark.parametrize("kind", [CvxpyMaster, WarmMaster])
@@ -52,7 +53,9 @@ def converge(kind, graph):
     for seed in range(100):
         solution = solve(master, pool.rows, graph.n, pool.numbers)
         request = Request("auto", 2 * graph.n, seed=seed, fractional=True)
-        records = price_round(Board(graph), Part.whole(graph), solution.duals, request, Budget())
+        records = price_round(
+            Board(Problem(graph)), Part.whole(graph), solution.duals, request, Budget()
+        )
         if not (columns := [record for record in records if isinstance(record, Column)]):
             pricing, bound = records
             assert pricing.exact

@@ -9,11 +9,12 @@ from cgatools.colgen.board import Board
 from cgatools.colgen.part import Part
 from cgatools.colgen.round import METHODS, Request, price_round
 from cgatools.graph.generate import random_graph
+from cgatools.problem.problem import Problem
 from cgatools.records.types import LARGEST_INTEGER, Bound, Column, Pricing
 
 
 def price(graph, duals, method, work=float("inf"), most=5, **request):
-    board = Board(graph)
+    board = Board(Problem(graph))
     board.add_bound(Bound(request.pop("lower", 0), "claimed", None))
     records = price_round(
         board, Part.whole(graph), duals, Request(method, most, **request), Budget(work)

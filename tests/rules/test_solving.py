@@ -103,7 +103,7 @@ def test_balance_reaches_the_most_even_loads():
                 np.array(list(colors.values()), np.int32) for colors in colorings(graph, least)
             )
             best = min(graph.rules.unevenness(classes_by_color(colors)) for colors in every)
-            assert solved(graph).standing.coloring.unevenness <= 1.25 * best
+            assert solved(graph).standing.coloring.cost <= 1.25 * best
 
 
 def test_the_checker_accepts_just_the_colorings_that_keep_the_rules():

@@ -19,7 +19,7 @@ def search(graph, k=None, starts=(), work=20 * MILLISECOND, method=color, **sett
     """Return the colorings, bounds and columns of a run, having verified each."""
     records = []
     options = Options(Goal.COLORING, lockstep=True, widen=False, **settings)
-    columns, _ = method(graph, k, starts, options, Budget(work), records.append)
+    columns, _ = method(Problem(graph), k, starts, options, Budget(work), records.append)
     colorings = [record for record in records if isinstance(record, Coloring)]
     bounds = [record for record in records if isinstance(record, Bound)]
     for coloring in colorings:

@@ -9,6 +9,7 @@ from support import checked, chromatic_by_brute_force, shuffled, small_graph, so
 from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.generate import from_pairs, geometric, random_graph
+from cgatools.problem.problem import Problem
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
 
@@ -26,7 +27,7 @@ def mesh(side, periodic):
 
 
 def colored(graph, method, seconds, **options):
-    board = Board(graph)
+    board = Board(Problem(graph))
     solve(State(board, Options(methods=(method,), **options)), Budget(seconds * SECOND))
     return checked(graph, [board.standing.coloring]).coloring
 

@@ -13,6 +13,7 @@ from cgatools.colgen.board import Board
 from cgatools.colgen.relaxation import Relaxation
 from cgatools.graph.coloring import count_colors, count_conflicts
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
+from cgatools.problem.problem import Problem
 from cgatools.prove import branching, proofs
 from cgatools.prove.branching import BranchAndPrice
 from cgatools.prove.sat import decide
@@ -90,7 +91,7 @@ def test_no_ascent_begins_after_a_halt(last, monkeypatch):
 
     monkeypatch.setattr(Relaxation, "ascend", counted)
     graph = queen(9, 9)
-    METHODS["branching"](State(Board(graph, k=9), Options()), 0).run(budget)
+    METHODS["branching"](State(Board(Problem(graph), k=9), Options()), 0).run(budget)
     assert len(begun) == last
 
 
@@ -114,7 +115,7 @@ def test_methods_side_by_side_prove_what_none_of_the_cheap_ones_can(threads, tmp
 def test_one_thread_repeats_exactly():
     def records():
         heard = []
-        solve(State(Board(random_graph(70, 0.5, 3), heard.append), Options()), Budget())
+        solve(State(Board(Problem(random_graph(70, 0.5, 3)), heard.append), Options()), Budget())
         return heard
 
     assert records() == records()
@@ -139,7 +140,7 @@ def test_the_fractional_number_is_proved_and_root_stops_at_its_ceiling(graph, va
 @pytest.mark.parametrize("goal", ["chromatic", "root", "fractional"])
 def test_whatever_is_known_when_the_budget_ends_is_true(goal, work, tmp_path):
     graph = random_graph(90, 0.3, 5)
-    board = Board(graph)
+    board = Board(Problem(graph))
     solve(State(board, Options(Goal(goal), proof_folder=str(tmp_path))), Budget(work))
     master = [board.standing.master] if board.standing.master else []
     standing = checked(graph, [*board.standing.evidence(), *master])
@@ -149,7 +150,7 @@ def test_whatever_is_known_when_the_budget_ends_is_true(goal, work, tmp_path):
 @pytest.mark.parametrize("name", METHODS)
 def test_any_method_may_run_alone_and_claims_only_what_is_true(name, tmp_path):
     for graph in [*RANDOM[:12], queen(6, 6), mycielski(4)]:
-        board = Board(graph)
+        board = Board(Problem(graph))
         accounts = solve(
             State(board, Options(methods=(name,), proof_folder=str(tmp_path))), Budget(SECOND // 20)
         )
@@ -161,7 +162,7 @@ def test_any_method_may_run_alone_and_claims_only_what_is_true(name, tmp_path):
 def test_in_lockstep_the_whole_solver_repeats_on_any_number_of_threads():
     def outcome(threads):
         records = []
-        board = Board(random_graph(70, 0.5, 1), records.append)
+        board = Board(Problem(random_graph(70, 0.5, 1)), records.append)
         options = Options(threads=threads, lockstep=True, widen=False)
         return solve(State(board, options), Budget(SECOND // 2)), records
 
@@ -170,7 +171,7 @@ def test_in_lockstep_the_whole_solver_repeats_on_any_number_of_threads():
 
 def test_more_threads_give_the_coloring_more_searches():
     def lanes(threads):
-        state = State(Board(queen(5, 5)), Options(threads=threads))
+        state = State(Board(Problem(queen(5, 5))), Options(threads=threads))
         return [METHODS[name].copies(state) for name in ("vertex-weights", "memetic")]
 
     assert (lanes(2), lanes(16)) == ([2, 1], [16, 8])

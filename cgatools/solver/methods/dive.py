@@ -10,6 +10,8 @@ from cgatools.colgen.dive import Depth, Effort, deeper, relax
 from cgatools.colgen.part import Part
 from cgatools.colgen.snapshot import Snapshot
 from cgatools.graph.coloring import colors_of
+from cgatools.problem.constraints import SizeLimit
+from cgatools.problem.problem import Problem
 from cgatools.records.types import TOLERANCE
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import (
@@ -155,7 +157,9 @@ class Dive(Method):
 
     def _color_tail(self, part: Part, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
-        tail = Board(depth.rest.graph)
+        rest = depth.rest.graph
+        limit = rest.rules and SizeLimit(rest.rules.sizes, rest.rules.capacity or 0)
+        tail = Board(Problem.within(rest, limit))
         searches = [
             kind
             for kind in self.state.catalog

@@ -13,6 +13,7 @@ import numpy as np
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.anchors import anchored
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Anchored, Bound
 from cgatools.solver.goal import COLORING_GOALS
 from cgatools.solver.method import (
@@ -93,7 +94,9 @@ class Plain(OncePerK):
         if "lists" in self._rules.kinds:
             self._ask_with_anchors(k, budget)
         else:
-            board = Board(self.board.graph.under(None), k=k)
+            board = Board(
+                Problem(self.board.constraints.graph, background=self.board.problem.background), k=k
+            )
             self._solve(board, [], budget)
             self._post(board.standing.bound)
             if board.upper <= k:
@@ -107,7 +110,7 @@ class Plain(OncePerK):
         if not 0 < (pairs := (graph.n + len(colors)) * len(colors)) <= MOST_PAIRS:
             return
         budget.spend(100_000 + 50 * (pairs + graph.m))
-        board = Board(anchored(graph, colors), k=len(colors))
+        board = Board(Problem(anchored(graph, colors)), k=len(colors))
         board.add_bound(Bound.of_clique(list(range(graph.n, board.graph.n))))
         self._solve(board, full_cliques(graph, len(colors), budget), budget)
         if board.upper <= len(colors):

@@ -61,7 +61,7 @@ class Seating(Method):
         board, descent = self.board, self.state.descent
         graph, rules, k = board.graph, board.graph.rules, descent.target
         assert rules is not None
-        start = board.colors if board.upper <= rules.enough else first_fit(graph)
+        start = board.colors if board.upper <= rules.enough else first_fit(board.constraints)
         spare = 2 * len(np.unique(start))
         colors = np.array(rules.distinct(min(k, rules.writable), spare), np.int32)
         if not 0 < graph.n * len(colors) <= TABLE_LIMIT:
