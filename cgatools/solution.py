@@ -10,8 +10,6 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
-import numpy as np
-
 from cgatools.formats.write import write_graph
 from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
@@ -23,7 +21,7 @@ from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
 from cgatools.records.standing import Standing
 from cgatools.records.types import Record
-from cgatools.report.culprits import why_infeasible
+from cgatools.report.culprits import result_of, why_infeasible
 from cgatools.report.reasons import as_sentences
 from cgatools.report.wording import SCREEN, Namer
 
@@ -134,30 +132,23 @@ def _write_graph(problem: Problem, folder: str) -> list[str]:
 
 def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
     problem, labels, bound = asked.problem, asked.labels, standing.bound
-    graph = problem.shim
-    result = standing.result(k)
-    own = copy(graph)
-    own.names = cast("Sequence[Name]", labels)
+    graph, result = problem.graph, result_of(problem, standing, k)
+    labelled = replace(problem, graph=copy(graph))
+    labelled.graph.names = cast("Sequence[Name]", labels)
     if standing.infeasible:
-        reason = why_infeasible(own, bound)
-        result = replace(result, reason=why_infeasible(graph, bound))
+        reason = why_infeasible(labelled, bound)
     else:
-        reason = (
-            as_sentences(bound, Namer(own, SCREEN, problem.background.noun)) if bound.lower else ""
-        )
+        reason = as_sentences(bound, Namer(labelled, SCREEN)) if bound.lower else ""
     coloring: dict[Hashable, int] = EitherWay() if graph.has_pairs else {}
-    loads: np.ndarray = np.zeros(result.upper or 0, np.int64)
     if result.classes is not None:
-        colors = colors_of(result.classes, graph.n)
-        coloring.update(zip(labels, colors.tolist(), strict=True))
-        np.add.at(loads, colors, problem.sizes)
-    if problem.scale > 1:
-        loads = loads / problem.scale
-    certificate = encode(bound, Problem(own))
+        coloring.update(zip(labels, colors_of(result.classes, graph.n).tolist(), strict=True))
+    scaled = problem.loads(result.classes or [])
+    loads = [load / problem.scale if problem.scale > 1 else load for load in scaled]
+    certificate = encode(bound, labelled)
     del certificate["type"]
     solution = Solution(
         *(coloring, result.lower, result.upper, result.status, bound.method, result.answer),
-        *(result.fractional, reason, certificate, loads.tolist()),
+        *(result.fractional, reason, certificate, loads),
     )
     # No field, so that dataclasses.asdict gives plain data. The copy leaves the caches behind.
     kept = copy(problem.graph)

@@ -72,7 +72,7 @@ def _color(session: Session) -> None:
         elif isinstance(record, Bound):
             state["bound"] = f"at least {record.lower} are needed"
             if problem.max_colors is not None and record.lower > problem.max_colors:
-                state["bound"] = f"infeasible: {why_infeasible(session.graph, record)}"
+                state["bound"] = f"infeasible: {why_infeasible(session.problem, record)}"
         session.progress.update("; ".join(filter(None, state.values())))
 
     budget = (

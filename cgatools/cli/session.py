@@ -10,7 +10,6 @@ import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import replace
 from functools import cached_property
 from types import FrameType
 from typing import BinaryIO, NoReturn
@@ -30,6 +29,7 @@ from cgatools.records.header import encode_header
 from cgatools.records.read import Line, decode_lines, read_objects
 from cgatools.records.standing import Standing
 from cgatools.records.types import Located, Record, Result
+from cgatools.report.culprits import result_of
 from cgatools.report.progress import ANNOUNCED, Progress
 
 
@@ -153,12 +153,7 @@ class Session:
         self._budget = None
 
     def result(self, standing: Standing, k: int | None = None) -> Result:
-        """Return the standing's result, with the reason if the rules cannot be kept."""
-        if not standing.infeasible:
-            return standing.result(k)
-        from cgatools.report.culprits import why_infeasible
-
-        return replace(standing.result(k), reason=why_infeasible(self.graph, standing.bound))
+        return result_of(self.problem, standing, k)
 
     def write(self, *records: Record) -> None:
         self.write_all(records)

@@ -14,10 +14,10 @@ from cgatools.cli.options import RULES, Parser, whole
 from cgatools.cli.session import Session, run
 from cgatools.errors import InputError, counted, printable
 from cgatools.formats.hints import OPTIONS
-from cgatools.graph.graph import Graph
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.history import read_settings, read_timing
 from cgatools.problem.catalog import TABLES
+from cgatools.problem.problem import Problem
 from cgatools.records.read import read_objects, read_records
 from cgatools.records.types import Bound, Column, Generation, Located, Master, Pricing
 from cgatools.report import views
@@ -66,22 +66,22 @@ def _show(session: Session) -> None:
         session.lines = [
             line for path in firsts[:1] if path != "-" for line in islice(read_objects(path), 1)
         ]
-    graph = session.graph
+    problem = session.problem
     room = (SCREEN if options.html is None else PAGE).with_rows(options.rows)
-    namer = Namer(graph, room, session.problem.background.noun)
+    namer = Namer(problem, room)
     if options.diff:
-        before, after = (_pool(graph, path) for path in options.diff)
-        duals = Contents(graph, session.records()).duals
+        before, after = (_pool(problem, path) for path in options.diff)
+        duals = Contents(problem, session.records()).duals
         _write(session, diff_sections(before, after, duals, namer))
     elif options.csv or options.dot:
-        _export(session, _read_run(graph, folder).answer if folder else _read(session))
+        _export(session, _read_run(problem, folder).answer if folder else _read(session))
     elif folder is None:
         _write(session, views.of_records(_judged(_read(session)), namer))
     elif options.html is None:
-        _write(session, views.of_run(_read_run(graph, folder), namer))
+        _write(session, views.of_run(_read_run(problem, folder), namer))
     else:
-        history = _read_run(graph, folder)
-        search = _read_search(graph, folder, len(history.rounds))
+        history = _read_run(problem, folder)
+        search = _read_search(problem, folder, len(history.rounds))
         _write(session, views.of_whole_run(history, search, namer))
 
 
@@ -153,7 +153,7 @@ def _read(session: Session) -> Contents:
         raise InputError(
             "nothing to show: no coloring, column, bound or other result is here", _place(session)
         )
-    return Contents(session.graph, records)
+    return Contents(session.problem, records)
 
 
 def _judged(contents: Contents) -> Contents:
@@ -164,9 +164,7 @@ def _judged(contents: Contents) -> Contents:
         from cgatools.check.verdicts import Refuted, Unverified
 
         try:
-            check_bound(
-                Model.of(contents.graph.problem), bound, Budget(_CHECK_WORK), 1, ProofFiles()
-            )
+            check_bound(Model.of(contents.problem), bound, Budget(_CHECK_WORK), 1, ProofFiles())
             contents.verdict = Note("The bound is verified.", "faint")
         except Refuted as flaw:
             contents.verdict = Note(printable(f"The bound's certificate fails: {flaw}."), "alarm")
@@ -180,36 +178,34 @@ def _place(session: Session) -> str:
     return ", ".join(named) or "stdin"
 
 
-def _pool(graph: Graph, path: str) -> list[Column]:
-    if not (columns := Contents(graph, read_records(graph.problem, [path])).all(Column)):
+def _pool(problem: Problem, path: str) -> list[Column]:
+    if not (columns := Contents(problem, read_records(problem, [path])).all(Column)):
         raise InputError("this is not a pool: it holds no column", "stdin" if path == "-" else path)
     return columns
 
 
-def _present(graph: Graph, folder: Path, *names: str) -> list[Located]:
+def _present(problem: Problem, folder: Path, *names: str) -> list[Located]:
     """Return the records in those of the files that Make has written so far."""
-    return read_records(
-        graph.problem, [str(folder / name) for name in names if (folder / name).exists()]
-    )
+    return read_records(problem, [str(folder / name) for name in names if (folder / name).exists()])
 
 
-def _read_run(graph: Graph, folder: Path) -> Run:
-    claims = _present(graph, folder, "colors.jsonl")
-    start = Contents(graph, claims)
+def _read_run(problem: Problem, folder: Path) -> Run:
+    claims = _present(problem, folder, "colors.jsonl")
+    start = Contents(problem, claims)
     lower = start.bound.lower if start.bound else 0
     timing = dict(enumerate(read_timing(folder)))
     rounds: list[Round] = []
     while (duals := folder / f"duals-{len(rounds)}.jsonl").exists():
         number = len(rounds)
-        records = _present(graph, folder, duals.name, f"columns-{number}.jsonl")
-        step = Contents(graph, records)
+        records = _present(problem, folder, duals.name, f"columns-{number}.jsonl")
+        step = Contents(problem, records)
         if (master := step.last(Master)) is None:
             raise InputError("holds no master record; is the file cut off?", str(duals))
         claims += [located for located in records if isinstance(located.record, Bound)]
         lower = max(lower, step.bound.lower if step.bound else 0)
         rounds.append(Round(master, step.last(Pricing), lower, start.upper, timing.get(number)))
-    checked = _present(graph, folder, "result.jsonl", "proved.jsonl")
-    answer = Contents(graph, checked or claims + _present(graph, folder, *files.CLAIMS))
+    checked = _present(problem, folder, "result.jsonl", "proved.jsonl")
+    answer = Contents(problem, checked or claims + _present(problem, folder, *files.CLAIMS))
     if checked:
         answer.verdict = Note("cga-check verified the coloring and the bound.", "faint")
     stop = folder / "stop.txt"
@@ -217,13 +213,13 @@ def _read_run(graph: Graph, folder: Path) -> Run:
     return Run(rounds, reason, (folder / "result.jsonl").exists(), answer)
 
 
-def _read_search(graph: Graph, folder: Path, rounds: int) -> Contents:
+def _read_search(problem: Problem, folder: Path, rounds: int) -> Contents:
     """Return the CGA's trace, and the last pool with its master and duals."""
     last = max(0, rounds - 1)
-    pool = _present(graph, folder, f"pool-{last}.jsonl", f"duals-{last}.jsonl")
+    pool = _present(problem, folder, f"pool-{last}.jsonl", f"duals-{last}.jsonl")
     wanted = Generation if pool else (Generation, Column)
-    first = [r for r in _present(graph, folder, "colors.jsonl") if isinstance(r.record, wanted)]
-    return Contents(graph, first + pool)
+    first = [r for r in _present(problem, folder, "colors.jsonl") if isinstance(r.record, wanted)]
+    return Contents(problem, first + pool)
 
 
 def _write(session: Session, sections: list[Section]) -> None:
@@ -244,7 +240,7 @@ def _write(session: Session, sections: list[Section]) -> None:
 
 
 def _export(session: Session, contents: Contents) -> None:
-    graph, best, other = session.graph, contents.coloring, contents.passed_over
+    problem, best, other = session.problem, contents.coloring, contents.passed_over
     if best is None:
         raise InputError("no coloring is here to write; cga-color writes one", _place(session))
     if best.flaw is not None:
@@ -255,7 +251,9 @@ def _export(session: Session, contents: Contents) -> None:
             what = f"this coloring with {counted(colors, 'color')} {each.fault}"
             session.progress.warn(f"warning: {place}: {what}; {fate}")
     text = (
-        to_csv(graph, best) if session.options.csv else to_dot(graph, session.graph_file.name, best)
+        to_csv(problem, best)
+        if session.options.csv
+        else to_dot(problem, session.graph_file.name, best)
     )
     session.progress.close()
     session.output.write(text.encode())

@@ -19,7 +19,7 @@ from cgatools.report.blocks import (
 )
 from cgatools.report.contents import Contents, Examined
 from cgatools.report.culprits import why_infeasible
-from cgatools.report.reasons import explain
+from cgatools.report.reasons import as_sentences, explain
 from cgatools.report.wording import Namer
 
 DRAWN_VERTICES, DRAWN_EDGES = 150, 5000
@@ -31,7 +31,7 @@ def result_sections(contents: Contents, namer: Namer) -> list[Section]:
     if (bound := contents.bound) is None:
         return []
     lower, upper = bound.lower, contents.upper
-    if (rules := contents.graph.rules) is not None and lower > rules.most and upper is None:
+    if (most := contents.problem.max_colors) is not None and lower > most and upper is None:
         return _infeasible(bound, contents.verdict, namer)
     figures = {"colors": "-" if upper is None else f"{upper:,}", "lower bound": f"{lower:,}"}
     if upper is not None and lower <= upper:
@@ -55,10 +55,11 @@ def result_sections(contents: Contents, namer: Namer) -> list[Section]:
 
 
 def _infeasible(bound: Bound, verdict: Note, namer: Namer) -> list[Section]:
-    reason = Note(why_infeasible(namer.graph, bound), "alarm")
+    reason = Note(why_infeasible(namer.problem, bound), "alarm")
     result = Section("Result", [Facts({"status": "infeasible"}), reason, verdict])
-    argument = explain(bound, namer)
-    return [result] + [Section("Why", argument)] * (argument != [Note(reason.text)])
+    return [result] + [Section("Why", explain(bound, namer))] * (
+        as_sentences(bound, namer) != reason.text
+    )
 
 
 def _verdict(lower: int, upper: int | None) -> Note:
@@ -87,7 +88,7 @@ def coloring_sections(contents: Contents, namer: Namer) -> list[Section]:
     ]
     if (other := contents.passed_over) is not None:
         blocks.append(Note(f"Another, with {counted(len(other.classes), 'color')}, {other.fault}."))
-    graph = contents.graph
+    graph = contents.problem.graph
     if (
         best.flaw is None
         and 0 < graph.n <= DRAWN_VERTICES
@@ -104,14 +105,18 @@ def coloring_sections(contents: Contents, namer: Namer) -> list[Section]:
 
 
 def _classes(classes: list[list[int]], namer: Namer) -> Table:
-    shown, rules = classes[: namer.room.long_rows], namer.graph.rules
-    table: dict[str, list[Cell]] = {"color": [Swatch(color) for color in range(len(shown))]}
-    if rules is not None and rules.palette is not None:
-        table["name"] = [namer.text(rules.color_name(color)) for color in range(len(shown))]
+    shown, problem = classes[: namer.room.long_rows], namer.problem
+    constraints, colors = problem.constraints, range(len(shown))
+    table: dict[str, list[Cell]] = {"color": [Swatch(color) for color in colors]}
+    if constraints.palette_length is not None:
+        table["name"] = [namer.text(problem.color_name(color)) for color in colors]
     table["size"] = [f"{len(members):,}" for members in shown]
-    if rules is not None and (rules.capacity is not None or (rules.sizes != rules.scale).any()):
-        limit = "" if rules.capacity is None else f" of {rules.amount(rules.capacity)}"
-        table["load"] = [rules.amount(load) + limit for load in rules.loads(shown)]
+    loads = map(problem.amount, problem.loads(shown))
+    if constraints.capacity is not None:
+        capacities = map(problem.amount, constraints.capacities_of(colors))
+        table["load"] = [f"{load} of {most}" for load, most in zip(loads, capacities, strict=True)]
+    elif not problem.is_plain and (problem.sizes != problem.scale).any():
+        table["load"] = [*loads]
     align = "".join("<" if heading == "name" else ">" for heading in table) + "<"
     members = [namer.listing(each, len(shown)) for each in shown]
     rows = list(zip(*table.values(), members, strict=True))
@@ -119,7 +124,7 @@ def _classes(classes: list[list[int]], namer: Namer) -> Table:
 
 
 def _conflicts(coloring: Examined, namer: Namer) -> Table:
-    graph, colors = namer.graph, coloring.colors
+    graph, colors = namer.problem.graph, coloring.colors
     involved = np.flatnonzero(clashing(graph, colors))
     tails, heads = (involved[ends] for ends in graph.subgraph(involved).edges())
     inside = np.flatnonzero(colors[tails] == colors[heads])[: namer.room.rows]

@@ -41,7 +41,7 @@ def _reduced_costs(sizes: Longs, members: Longs, duals: Floats | None) -> Floats
 def pool_sections(contents: Contents, namer: Namer) -> list[Section]:
     if not (columns := contents.all(Column)):
         return []
-    graph = contents.graph
+    graph = contents.problem.graph
     sizes, members = _flat(columns)
     cover = np.bincount(members, minlength=graph.n)
     costs = _reduced_costs(sizes, members, contents.duals)
@@ -152,7 +152,7 @@ def duals_sections(contents: Contents, namer: Namer) -> list[Section]:
         return []
     priced = int(np.count_nonzero(duals > TOLERANCE))
     shown, hidden = namer.top(np.argsort(-duals, kind="stable")[:priced].tolist())
-    degrees, most = contents.graph.degrees, duals.max(initial=0)
+    degrees, most = contents.problem.graph.degrees, duals.max(initial=0)
     rows: list[list[Cell]] = [
         [namer.name(v), f"{degrees[v]:,}", decimal(duals[v]), Bar(duals[v] / most)] for v in shown
     ]

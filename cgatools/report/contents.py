@@ -12,12 +12,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cgatools.arrays import Floats, Ints
-from cgatools.errors import counted
-from cgatools.formats.names import as_name
+from cgatools.errors import counted, printable
 from cgatools.graph.coloring import colors_of, count_conflicts
-from cgatools.graph.graph import Graph
 from cgatools.graph.names import label
-from cgatools.graph.rules import NO_RULES
+from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Coloring, Duals, Located, Record, Result
 from cgatools.report.blocks import Note
@@ -27,7 +25,7 @@ R = TypeVar("R", bound=Record)
 
 @dataclass(frozen=True)
 class Examined:
-    """A coloring with its conflicts counted afresh. ``flaw`` says why it is no coloring at all."""
+    """A coloring with its conflicts counted afresh. A ``flaw`` is any other fault."""
 
     classes: list[list[int]]
     colors: Ints
@@ -44,36 +42,33 @@ class Examined:
     def fault(self) -> str:
         """Why it is not legal, as the rest of a sentence about it."""
         if self.flaw is not None:
-            return f"is not a coloring: {self.flaw}"
+            return self.flaw
         claimed = self.claim.conflicts
         despite = "" if claimed == self.conflicts else f", though its record says {claimed:,}"
         return f"is not legal: it has {counted(self.conflicts, 'conflict')}{despite}"
 
 
-def examine(graph: Graph, claim: Coloring, where: Located) -> Examined:
-    classes = _classes(graph, claim)
+def examine(problem: Problem, claim: Coloring, where: Located) -> Examined:
+    graph, classes = problem.graph, _classes(problem, claim)
     colors = colors_of(classes, graph.n)
     uses = np.bincount(np.fromiter(chain.from_iterable(classes), np.int32), minlength=graph.n)
     for v in np.flatnonzero(uses != 1)[:1].tolist():
         fault = f"is listed {uses[v]} times" if uses[v] else "has no color"
-        return Examined(classes, colors, 0, f"vertex {label(graph.names[v])} {fault}", claim, where)
-    flaw = None
-    if (rules := graph.rules) is not None and (broken := rules.broken_by(classes)):
-        color, vertex = label(as_name(rules.color_name(broken[0]))), broken[1]
-        flaw = f"color {color} is over the capacity, or beyond the palette"
-        if vertex is not None:
-            flaw = f"vertex {label(graph.names[vertex])} may not take color {color}"
-    return Examined(classes, colors, count_conflicts(graph, colors), flaw, claim, where)
+        flaw = f"is not a coloring: vertex {label(graph.names[v])} {fault}"
+        return Examined(classes, colors, 0, flaw, claim, where)
+    broken = problem.broken_by(classes)
+    conflicts = count_conflicts(graph, colors)
+    return Examined(classes, colors, conflicts, broken and printable(broken), claim, where)
 
 
-def _classes(graph: Graph, claim: Coloring) -> list[list[int]]:
+def _classes(problem: Problem, claim: Coloring) -> list[list[int]]:
     """Under rules a class's place is its color, so an empty one counts."""
-    return claim.classes if graph.rules else [members for members in claim.classes if members]
+    return [members for members in claim.classes if members or not problem.is_plain]
 
 
 class Contents:
-    def __init__(self, graph: Graph, records: Iterable[Located]) -> None:
-        self.graph = graph
+    def __init__(self, problem: Problem, records: Iterable[Located]) -> None:
+        self.problem = problem
         self.verdict = Note("To verify the bound, give these records to cga-check.", "faint")
         """What is known of the bound's truth."""
         self._by_type: defaultdict[type, list[Any]] = defaultdict(list)
@@ -96,18 +91,18 @@ class Contents:
     @cached_property
     def _examined(self) -> list[Examined]:
         """The colorings from the fewest colors up, as far as the first legal one."""
-        found, rules = [], self.graph.rules or NO_RULES
+        found = []
         # Of equals the later comes first, but a result only repeats a coloring.
         ranked = sorted(
             self._colorings,
             key=lambda pair: (
-                -len(_classes(self.graph, pair[0])),
-                -rules.unevenness(pair[0].classes),
+                -len(_classes(self.problem, pair[0])),
+                -self.problem.cost(pair[0].classes),
                 pair[0].source != "result",
             ),
         )
         for claim, where in reversed(ranked):
-            found.append(examine(self.graph, claim, where))
+            found.append(examine(self.problem, claim, where))
             if found[-1].legal:
                 break
         return found
@@ -143,7 +138,7 @@ class Contents:
         """The last duals, by vertex."""
         if (record := self.last(Duals)) is None:
             return None
-        values = np.zeros(self.graph.n)
+        values = np.zeros(self.problem.graph.n)
         values[[v for v, _ in record.values]] = [value for _, value in record.values]
         return values
 

@@ -1,127 +1,176 @@
-"""Why the rules cannot be kept, or not with fewer colors, in the user's own names."""
+"""Why the rules cannot be kept, or not with fewer colors, in the user's own names.
+
+A certificate is about the problem's constraints, so every sentence here argues from those.
+Nothing here checks a bound.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import islice, takewhile
+from dataclasses import replace
+from itertools import chain, islice, takewhile
 
-from cgatools.errors import counted, printable
-from cgatools.graph.graph import Graph
-from cgatools.graph.names import label
-from cgatools.graph.rules import Rules
-from cgatools.records.types import Anchored, Bound, Clique, Exhaustion, Weights
+from cgatools.errors import counted, joined, printable
+from cgatools.problem.problem import LONGEST_NAME, MOST_NAMED, Problem
+from cgatools.records import types as t
+from cgatools.records.standing import Standing
 from cgatools.report.progress import cut
 
-MOST_NAMED = 12
 MOST_TOLD = 6
-"""Vertices whose own rules one sentence spells out."""
+"""Vertices whose own constraints one sentence spells out."""
+MOST_COUNTED = 10**5
+"""Colors that are counted one by one; a list may name a color in the billions."""
 
 
-def why_infeasible(graph: Graph, bound: Bound) -> str:
-    """Return one sentence. Nothing here checks the bound."""
-    assert graph.rules is not None
-    if sentence := blame(graph, graph.rules, bound):
-        return sentence
-    if graph.rules.palette is None:
-        return "No coloring keeps the rules."
-    return f"It takes at least {bound.lower:,} colors, and the palette has {graph.rules.most:,}."
+def result_of(problem: Problem, standing: Standing, k: int | None = None) -> t.Result:
+    """Return the standing's result, with the reason if the rules cannot be kept."""
+    reason = why_infeasible(problem, standing.bound) if standing.infeasible else None
+    return replace(standing.result(k), reason=reason)
 
 
-def blame(graph: Graph, rules: Rules, bound: Bound) -> str | None:
-    """Return the bound's argument, where the rules have a part in it."""
-    k, infeasible = min(bound.lower - 1, rules.most), bound.lower > rules.most
+def why_infeasible(problem: Problem, bound: t.Bound) -> str:
+    """Return the reason in a sentence, and then what the rules add to it."""
+    reason = "No coloring keeps the rules."
+    if (length := problem.constraints.palette_length) is not None:
+        reason = f"It takes at least {bound.lower:,} colors, and the palette has {length:,}."
+    return " ".join([blame(problem, bound) or reason, *rule_remarks(problem, bound)])
+
+
+def blame(problem: Problem, bound: t.Bound) -> str | None:
+    """Return the bound's argument in a sentence, where the rules have a part in it."""
+    if problem.is_plain:
+        return None
+    vertices, constraints = _vertices_in(bound, problem), problem.constraints
+    for rule in problem.rules:
+        if contradiction := rule.contradiction(problem, vertices):
+            return printable(contradiction)
+    k, infeasible = (
+        min(bound.lower - 1, constraints.max_colors),
+        bound.lower > constraints.max_colors,
+    )
     within = "" if infeasible else f" among the first {counted(k, 'color')}"
+    names = problem.listing(vertices)
     match bound.certificate:
-        case Clique([v]) if rules.is_oversize(v):
-            return f"{_name(graph, v)} has {_size(graph, rules, v)} and {_capacity(rules)}."
-        case Clique([v]) if infeasible or bound.lower > 1:
-            return f"The rules leave {_name(graph, v)} no color{within}."
-        case Clique(vertices) if vertices and (infeasible or bound.lower > len(vertices)):
-            have = f"{_colors_of(rules, vertices, k)} between them{within}"
-            clash = at_one_moment(graph, vertices)
-            clash = f"{clash}," if clash else f"{_names(graph, vertices)} clash with each other"
-            return f"{clash} and have {have}."
-        case Weights() as weights if weights.total:
-            return _weighed(graph, rules, weights, bound.lower, within)
-        case Exhaustion(vertices) if vertices:
-            return _together(graph, rules, vertices, k, within)
-        case Anchored(_, Bound(certificate=Clique(members))):
-            if vertices := [v for v in members if v < graph.n]:
-                return (
-                    "Once each vertex with one color left has taken it, too few colors remain"
-                    f"{within} for {_names(graph, vertices)}."
-                )
+        case t.Clique([v]) if constraints.is_oversize(v):
+            largest = "largest " * (constraints.capacities is not None)
+            capacity = problem.amount(constraints.capacity or 0)
+            return f"{names} has {_size(problem, v)} and the {largest}capacity is {capacity}."
+        case t.Clique([_]) if infeasible or bound.lower > 1:
+            return f"The rules leave {names} no color{within}."
+        case t.Clique() if vertices and (infeasible or bound.lower > len(vertices)):
+            moment = at_one_moment(problem, vertices)
+            clash = f"{moment}," if moment else f"{names} clash with each other"
+            return f"{clash} and have {_colors_of(problem, vertices, k)} between them{within}."
+        case t.Weights() as weights if weights.total:
+            return _too_heavy(problem, weights, bound.lower, k, within)
+        case t.Exhaustion() if vertices:
+            facts = "; ".join(_facts(problem, vertices, k, infeasible))
+            return f"{names} cannot all have a color{within}{f': {facts}' if facts else ''}."
+        case t.Anchored(_, t.Bound(certificate=t.Clique())) if vertices:
+            return (
+                "Once each vertex with one color left has taken it, too few colors remain"
+                f"{within} for {names}."
+            )
     return None
 
 
-def at_one_moment(graph: Graph, vertices: Sequence[int]) -> str | None:
+def rule_remarks(problem: Problem, bound: t.Bound) -> list[str]:
+    """Return what each rule says of its own part in the bound."""
+    vertices = _vertices_in(bound, problem)
+    remarks = (rule.explain(problem, vertices) for rule in problem.rules)
+    return [printable(remark) for remark in remarks if remark]
+
+
+def _vertices_in(bound: t.Bound, problem: Problem) -> list[int]:
+    """Return the problem's vertices that the certificate names."""
+    match bound.certificate:
+        case (
+            t.Clique(vertices) | t.Exhaustion(vertices) | t.Tree(vertices) | t.Refutation(vertices)
+        ):
+            return vertices
+        case t.Weights(weights) | t.Enumeration(t.Weights(weights)):
+            return [v for v, weight in weights if weight]
+        case t.Mycielski(clique, steps):
+            added = ([step.apex, *(shadow for _, shadow in step.shadows)] for step in steps)
+            return list(dict.fromkeys(chain(clique, *added)))
+        case t.Anchored(_, inner):
+            return [v for v in _vertices_in(inner, problem) if v < problem.graph.n]
+        case None:
+            return []
+
+
+def at_one_moment(problem: Problem, vertices: Sequence[int]) -> str | None:
     """Return "A, B and C all run at 11:00", if these are intervals that do."""
-    moment = graph.timeline and graph.timeline.shared_moment(vertices)
+    timeline = problem.background.timeline
+    moment = timeline and timeline.shared_moment(vertices)
     if moment is None or len(vertices) < 2:
         return None
     each = "both" if len(vertices) == 2 else "all"
-    return f"{_names(graph, vertices)} {each} run at {printable(moment)}"
+    return f"{problem.listing(vertices)} {each} run at {printable(moment)}"
 
 
-def _weighed(graph: Graph, rules: Rules, weights: Weights, lower: int, within: str) -> str | None:
+def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within: str) -> str | None:
+    constraints = problem.constraints
     vertices = [v for v, weight in weights.weights if weight]
-    names, colors = _names(graph, vertices), counted(weights.lower, "color")
-    have = f"have {_colors_of(rules, vertices, min(lower - 1, rules.most))} between them{within}"
-    sized = all(rules.sizes[v] == weight for v, weight in weights.weights)
-    if not (weights.capped and sized and weights.heaviest == rules.capacity):
+    names, colors = problem.listing(vertices), counted(weights.lower, "color")
+    have = f"have {_colors_of(problem, vertices, k)} between them{within}"
+    sized = all(constraints.sizes[v] == weight for v, weight in weights.weights)
+    if not (weights.capped and sized and weights.heaviest == constraints.capacity):
         return f"{names} need {colors} and {have}." if lower > weights.lower else None
-    total = (
-        f"{rules.amount(weights.total)}, which takes {colors} of {rules.amount(weights.heaviest)}"
-    )
-    if lower > weights.lower or (not within and len(vertices) < graph.n):
+    each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
+    total = f"{problem.amount(weights.total)}, which takes {colors} of {each}"
+    everyone = len(vertices) == problem.graph.n
+    if lower > weights.lower or not (within or everyone):
         return f"{names} add up to a size of {total}, and {have}."
-    whose = "" if len(vertices) == graph.n else f" of {names}"
-    short = "" if within else f", and the palette has {rules.most:,}"
+    whose = "" if everyone else f" of {names}"
+    short = "" if within else f", and the palette has {constraints.max_colors:,}"
     return f"The sizes{whose} add up to {total}{short}."
 
 
-def _together(graph: Graph, rules: Rules, vertices: list[int], k: int, within: str) -> str:
-    facts = []
+def _facts(problem: Problem, vertices: list[int], k: int, infeasible: bool) -> Iterable[str]:
+    """Yield the constraints on these vertices, within k colors."""
+    constraints = problem.constraints
     for v in vertices if len(vertices) <= MOST_TOLD else ():
-        clashes = sorted(set(graph.adjacent(v).tolist()) & set(vertices))
-        said = [f"has {_colors_of(rules, [v], k)}"] * (v in rules.allowed or v in rules.forbidden)
-        said += [f"has size {rules.amount(rules.sizes[v])}"] * (rules.capacity is not None)
-        said += [f"clashes with {_names(graph, clashes)}"] if clashes else []
-        facts += [f"{_name(graph, v)} {', '.join(said)}"] * bool(said)
-    facts += [] if rules.capacity is None else [_capacity(rules)]
-    facts += [f"the palette has {counted(k, 'color')}"] * bool(rules.palette and not within)
-    told = f": {'; '.join(facts)}" if facts else ""
-    return f"{_names(graph, vertices)} cannot all have a color{within}{told}."
+        said = []
+        if v in constraints.allowed or v in constraints.forbidden:
+            said.append(f"has {_colors_of(problem, [v], k)}")
+        if constraints.capacity is not None:
+            said.append(f"has size {problem.amount(constraints.sizes[v])}")
+        if clashes := sorted(set(constraints.graph.adjacent(v).tolist()) & set(vertices)):
+            said.append(f"clashes with {problem.listing(clashes)}")
+        if said:
+            yield f"{problem.listing([v])} {', '.join(said)}"
+    if constraints.capacities is not None and 0 < k <= MOST_NAMED:
+        capacities = enumerate(map(problem.amount, constraints.capacities_of(range(k))))
+        yield joined([f"{_color(problem, color)} holds {most}" for color, most in capacities])
+    elif constraints.capacity is not None:
+        largest = "largest " * (constraints.capacities is not None)
+        yield f"the {largest}capacity is {problem.amount(constraints.capacity)}"
+    if infeasible and constraints.palette_length is not None:
+        yield f"the palette has {counted(k, 'color')}"
 
 
-def _size(graph: Graph, rules: Rules, v: int) -> str:
-    if graph.takers is not None and int(graph.takers[v]) * rules.scale == rules.sizes[v]:
-        return counted(int(graph.takers[v]), "student")
-    return f"size {rules.amount(rules.sizes[v])}"
+def _size(problem: Problem, v: int) -> str:
+    size, enrolments = problem.constraints.sizes[v], problem.background.enrolments
+    if enrolments and enrolments.are_people:
+        takers = int(enrolments.counts(problem.graph.n)[v])
+        if takers * problem.scale == size:
+            return counted(takers, *enrolments.noun)
+    return f"size {problem.amount(size)}"
 
 
-def _capacity(rules: Rules) -> str:
-    return f"the capacity is {rules.amount(rules.capacity or 0)}"
-
-
-def _colors_of(rules: Rules, vertices: Iterable[int], k: int) -> str:
-    colors = list(islice(takewhile(lambda color: color < k, rules.open_to(vertices)), 10**5))
+def _colors_of(problem: Problem, vertices: Iterable[int], k: int) -> str:
+    open_colors = takewhile(lambda color: color < k, problem.constraints.colors_open_to(vertices))
+    colors = list(islice(open_colors, MOST_COUNTED))
     if not colors:
         return "no color"
     if len(colors) > MOST_NAMED:
-        return f"only {len(colors):,} colors" if len(colors) < 10**5 else "many colors"
-    names = _joined([cut(printable(rules.color_name(color)), 40) for color in colors])
-    return f"only {names}" if rules.palette else f"only color{'s' * (len(colors) > 1)} {names}"
+        return f"only {len(colors):,} colors" if len(colors) < MOST_COUNTED else "many colors"
+    names = joined([_color(problem, color) for color in colors])
+    if problem.constraints.palette_length is not None:
+        return f"only {names}"
+    return f"only color{'s' * (len(colors) > 1)} {names}"
 
 
-def _name(graph: Graph, v: int) -> str:
-    return cut(label(graph.names[v]), 40)
-
-
-def _names(graph: Graph, vertices: Sequence[int]) -> str:
-    more = [f"{len(vertices) - MOST_NAMED:,} more"] * (len(vertices) > MOST_NAMED)
-    return _joined([*(_name(graph, v) for v in vertices[:MOST_NAMED]), *more])
-
-
-def _joined(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def _color(problem: Problem, color: int) -> str:
+    return cut(printable(problem.color_name(color)), LONGEST_NAME)

@@ -6,18 +6,19 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from cgatools.arrays import Ints
 from cgatools.errors import printable
 from cgatools.formats.write_table import key_heading, to_field
 from cgatools.graph.graph import Graph
-from cgatools.graph.rules import NO_RULES
+from cgatools.problem.problem import Problem
 from cgatools.report.blocks import fill
 from cgatools.report.contents import Examined
 
 
-def to_csv(graph: Graph, coloring: Examined) -> str:
+def to_csv(problem: Problem, coloring: Examined) -> str:
     """Return vertex,color or source,target,color. One that is not legal also counts conflicts."""
-    colors = coloring.colors
-    named = (to_field((graph.rules or NO_RULES).color_name(color)) for color in colors.tolist())
+    graph, colors = problem.graph, coloring.colors
+    named = (to_field(problem.color_name(color)) for color in colors.tolist())
     table: dict[str, Iterable[str]] = {
         key_heading(graph): map(to_field, graph.names),
         "color": named,
@@ -30,7 +31,7 @@ def to_csv(graph: Graph, coloring: Examined) -> str:
     return "".join(",".join(row) + "\n" for row in [table, *zip(*table.values(), strict=True)])
 
 
-def to_dot(graph: Graph, name: str, coloring: Examined) -> str:
+def to_dot(problem: Problem, name: str, coloring: Examined) -> str:
     """Return the graph that was read, with each color as a fill or a pen, and in a label."""
     lines = [
         "graph coloring {",
@@ -39,23 +40,24 @@ def to_dot(graph: Graph, name: str, coloring: Examined) -> str:
     ]
     if not coloring.legal:
         lines.append(f'  label="{_escaped(f"{name}: this coloring {coloring.fault}")}";')
-    drawn = _vertices if graph.edges_of is None else _edges
-    return "\n".join([*lines, *drawn(graph, coloring.colors.tolist()), "}", ""])
+    made, colors = problem.background.construction, coloring.colors.tolist()
+    if made and made.edges_of:
+        lines += _edges(*made.edges_of, colors)
+    else:
+        lines += _vertices(problem.graph, (made and made.base) or problem.graph, colors)
+    return "\n".join([*lines, "}", ""])
 
 
-def _vertices(graph: Graph, colors: list[int]) -> Iterator[str]:
+def _vertices(graph: Graph, base: Graph, colors: list[int]) -> Iterator[str]:
     for v, (name, color) in enumerate(zip(graph.names, colors, strict=True)):
         label = f"{_escaped(str(name))}\\ncolor {color + 1}"
         yield f'  v{v} [label="{label}", fillcolor="{fill(color)}"];'
-    base = (graph.construction and graph.construction.base) or graph
     for u, v in zip(*(ends.tolist() for ends in base.edges()), strict=True):
         conflict = ' [color=red, penwidth=3, label="conflict"]' * (colors[u] == colors[v])
         yield f"  v{u} -- v{v}{conflict};"
 
 
-def _edges(graph: Graph, colors: list[int]) -> Iterator[str]:
-    assert graph.edges_of is not None
-    base, tails, heads = graph.edges_of
+def _edges(base: Graph, tails: Ints, heads: Ints, colors: list[int]) -> Iterator[str]:
     yield from (f'  v{v} [label="{_escaped(str(name))}"];' for v, name in enumerate(base.names))
     for u, v, color in zip(tails.tolist(), heads.tolist(), colors, strict=True):
         yield f'  v{u} -- v{v} [color="{fill(color)}", penwidth=3, label="{color + 1}"];'

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import cast
 
 from cgatools.errors import counted, printable
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
+from cgatools.problem.background import Background
+from cgatools.problem.problem import MOST_NAMED, Problem
 from cgatools.records.types import (
     Anchored,
     Bound,
@@ -22,17 +23,20 @@ from cgatools.records.types import (
     Weights,
 )
 from cgatools.report.blocks import Block, Listing, Note, Table
-from cgatools.report.culprits import MOST_NAMED, at_one_moment, blame
+from cgatools.report.culprits import at_one_moment, blame, rule_remarks
 from cgatools.report.round_table import decimal
 from cgatools.report.wording import Namer
 
 
 def explain(bound: Bound, namer: Namer) -> list[Block]:
     """Return the argument that the bound's record makes. Nothing here checks it."""
-    fewer = counted(bound.lower - 1, "color")
-    reach, rules = bound.lower, namer.graph.rules
-    if rules is not None and (sentence := blame(namer.graph, rules, bound)):
-        return [Note(sentence)]
+    sentence = blame(namer.problem, bound)
+    blocks = [Note(sentence)] if sentence else _argument(bound, namer)
+    return [*blocks, *map(Note, rule_remarks(namer.problem, bound))]
+
+
+def _argument(bound: Bound, namer: Namer) -> list[Block]:
+    reach, fewer = bound.lower, counted(bound.lower - 1, "color")
     match certificate := bound.certificate:
         case Clique(vertices):
             reach, blocks = len(set(vertices)), _clique(vertices, namer)
@@ -78,7 +82,7 @@ def as_sentences(bound: Bound, namer: Namer) -> str:
 def _clique(vertices: list[int], namer: Namer) -> list[Block]:
     if len(vertices) < 2:
         return [Note("A graph with any vertex at all needs a color.")]
-    if sentence := at_one_moment(namer.graph, vertices):
+    if sentence := at_one_moment(namer.problem, vertices):
         note = Note(f"{sentence}, so each needs a color of its own.")
         return [note] if len(vertices) <= MOST_NAMED else [note, namer.listing(vertices)]
     text = (
@@ -113,12 +117,13 @@ def _weights(certificate: Weights, namer: Namer) -> list[Block]:
 
 
 def _odd_set(edges: list[int], most: int, lower: int, namer: Namer) -> list[Block]:
-    if namer.graph.edges_of is None:
+    made = namer.problem.background.construction
+    if made is None or made.ends is None:
         return []
-    _, tails, heads = namer.graph.edges_of
+    tails, heads = made.ends
     names = {}
     for e in edges:  # The graph's own names may be a Python caller's objects.
-        pair = cast("tuple[Name, Name]", namer.graph.names[e])
+        pair = cast("tuple[Name, Name]", namer.problem.graph.names[e])
         names.update({int(tails[e]): pair[0], int(heads[e]): pair[1]})
     if len(names) // 2 != most:
         return []
@@ -127,8 +132,14 @@ def _odd_set(edges: list[int], most: int, lower: int, namer: Namer) -> list[Bloc
         f"only {most:,} of those without two at one vertex,"
         f" so they need at least {counted(lower, 'color')}:"
     )
-    ends = Graph.from_edges(len(names), [], [], [names[v] for v in sorted(names)])
-    return [Note(text), replace(namer, graph=ends).listing(range(len(names)))]
+    ends = _naming([names[v] for v in sorted(names)], namer)
+    return [Note(text), ends.listing(range(len(names)))]
+
+
+def _naming(names: list[Name], namer: Namer) -> Namer:
+    """Return a namer like this one, for other vertices."""
+    graph = Graph.from_edges(len(names), [], [], names)
+    return Namer(Problem(graph, background=Background(namer.noun)), namer.room)
 
 
 def _quotient(certificate: Weights) -> str:
@@ -197,13 +208,12 @@ def _anchored(colors: list[int], inner: Bound, namer: Namer) -> list[Block]:
         "Add a vertex for each color, which clashes with the other colors and with whatever cannot "
         f"take it. That graph needs more than {counted(len(colors), 'color')}:"
     )
-    names = anchored_names(namer.graph.names, colors)
-    named = replace(namer, graph=Graph.from_edges(len(names), [], [], names))
-    return [Note(text), *explain(inner, named)]
+    with_anchors = _naming(anchored_names(namer.problem.graph.names, colors), namer)
+    return [Note(text), *_argument(inner, with_anchors)]
 
 
 def _core(vertices: list[int], namer: Namer) -> list[Block]:
-    if len(vertices) >= namer.graph.n:
+    if len(vertices) >= namer.problem.graph.n:
         return []
     text = f"The argument needs only these {len(vertices):,} {namer.noun}:"
     return [Note(text), namer.listing(vertices)]

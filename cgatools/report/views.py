@@ -29,8 +29,8 @@ def titled(loaded: GraphFile, sections: list[Section]) -> Report:
     if loaded.remarks or loaded.reading != f"{loaded.format}: {sizes_of(graph)}":
         sections = [Section("Input", [*notes]), *sections]
     sizes = sizes_of(graph)
-    if graph.construction is not None:
-        sizes = f"{graph.n:,} {graph.construction.items}, {counted(graph.m, 'clash', 'clashes')}"
+    if (made := loaded.problem.background.construction) is not None:
+        sizes = f"{graph.n:,} {made.items}, {counted(graph.m, 'clash', 'clashes')}"
     subtitle = f"{sizes}, density {graph.density:.3g}"
     return Report(printable(loaded.name), subtitle, sections)
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from cgatools.errors import printable
-from cgatools.graph.graph import Graph
 from cgatools.graph.names import label
+from cgatools.problem.problem import Problem
 from cgatools.report.blocks import Listing
 from cgatools.report.progress import cut
 
@@ -42,17 +42,20 @@ PAGE = Room(1000, 1000, 300_000, 80)
 
 @dataclass(frozen=True)
 class Namer:
-    """Names a graph's vertices within the room. ``noun`` is what several of them are called."""
+    """Names a problem's vertices within the room."""
 
-    graph: Graph
+    problem: Problem
     room: Room
-    noun: str = "vertices"
+
+    @property
+    def noun(self) -> str:
+        return self.problem.background.noun
 
     def text(self, text: str) -> str:
         return cut(printable(text), self.room.name)
 
     def name(self, v: int) -> str:
-        return cut(label(self.graph.names[v]), self.room.name)
+        return cut(label(self.problem.graph.names[v]), self.room.name)
 
     def listing(self, vertices: Sequence[int], among: int = 4) -> Listing:
         """Return as many names as fit in one of ``among`` rows."""

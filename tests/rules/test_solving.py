@@ -56,7 +56,7 @@ def test_the_solver_finds_and_proves_the_least_colors_or_that_there_are_none(tmp
         records = through_json(graph, [*standing.evidence(), standing.result()])
         result = checked(graph, records).result()
         assert (result.status, result.upper) == ("optimal" if least else "infeasible", least)
-        assert least or why_infeasible(graph, standing.bound).endswith(".")
+        assert least or why_infeasible(graph.problem, standing.bound).endswith(".")
 
 
 @pytest.mark.parametrize("method", ["plain", "exhaustion"])
