@@ -128,7 +128,7 @@ class Problem:
     def complete(self, colors: Ints) -> Ints:
         """Return a coloring that keeps the rules, from one that keeps the constraints."""
         for rule in self.rules:
-            colors = rule.complete(colors)
+            colors = rule.complete(self, colors)
         return colors
 
     def broken_by(self, classes: Classes) -> str | None:

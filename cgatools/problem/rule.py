@@ -36,7 +36,7 @@ class Rule:
         """Say what it means to a search, by adding to what the rules before it have said."""
         raise NotImplementedError
 
-    def complete(self, colors: Ints) -> Ints:
+    def complete(self, problem: Problem, colors: Ints) -> Ints:
         """Return a coloring that keeps the rule, from one that keeps the constraints."""
         return colors
 
