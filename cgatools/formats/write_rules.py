@@ -35,7 +35,11 @@ def write_rules(problem: Problem, folder: str) -> list[str]:
     """Write the tables into the folder, and return the options that give all the rules."""
     options = []
     for rule in problem.rules:
-        value = str(rule.value) if isinstance(rule, NumberRule) else os.path.join(folder, f"{rule.name}.csv")
+        value = (
+            str(rule.value)
+            if isinstance(rule, NumberRule)
+            else os.path.join(folder, f"{rule.name}.csv")
+        )
         if isinstance(rule, TableRule | Palette):
             rows = _palette_rows(rule) if isinstance(rule, Palette) else _rows(problem, rule)
             with open(value, "w", encoding="utf-8") as stream:
@@ -51,7 +55,11 @@ def _rows(problem: Problem, rule: TableRule) -> Iterable[list[str]]:
     for vertices, values in rule.entries:
         names = [to_field(problem.graph.names[v]) for v in vertices]
         if form.values and form.values[0].is_color:
-            colors = (palette.names[c] if palette else c + 1 for c in map(int, values) if not palette or c < len(palette.names))
+            colors = (
+                palette.names[c] if palette else c + 1
+                for c in map(int, values)
+                if not palette or c < len(palette.names)
+            )
             yield from ([*names, to_field(color)] for color in colors)
         else:
             yield [*names, *map(str, values)]
@@ -59,7 +67,9 @@ def _rows(problem: Problem, rule: TableRule) -> Iterable[list[str]]:
 
 def _palette_rows(palette: Palette) -> Iterable[list[str]]:
     headings = ("color", "capacity", "position", "day")
-    columns = {h: column for h, column in zip(headings, vars(palette).values(), strict=True) if column}
+    columns = {
+        h: column for h, column in zip(headings, vars(palette).values(), strict=True) if column
+    }
     yield list(columns)
     for cells in zip(*columns.values(), strict=True):
         yield [to_field("" if cell is None else str(cell)) for cell in cells]
