@@ -8,12 +8,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from cgatools.check.verdicts import Refuted, name
+import numpy as np
+
+from cgatools.check.verdicts import Refuted, name, name_pair
 from cgatools.graph.graph import Graph
+from cgatools.graph.names import in_order, spelled
 from cgatools.problem.problem import Problem
 from cgatools.problem.rules.capacity import Capacity
 from cgatools.problem.rules.lists import Allowed, Forbidden
 from cgatools.problem.rules.palette import Palette
+from cgatools.problem.rules.together import Together
 
 
 @dataclass
@@ -37,6 +41,7 @@ class Model:
         if problem.rules:
             model.sizes = problem.sizes.tolist()
             model._take_lists()
+            model._take_groups()
             model._take_capacities()
         return model
 
@@ -50,6 +55,36 @@ class Model:
                     self.allowed[v] = self.allowed.get(v, listed) & listed
         for v, colors_left in self.allowed.items():
             colors_left -= self.forbidden.pop(v, set())
+
+    def _take_groups(self) -> None:
+        """Give each group's first member the lists, sizes and edges of all: it has their color."""
+        if (together := self.problem.rule(Together)) is None:
+            return
+        graph, groups = self.graph, dict[int, set[int]]()
+        for vertices, _ in together.entries:
+            group = max((groups.get(v, {v}) for v in vertices), key=len)
+            joining = set().union(*(groups.get(v, {v}) for v in vertices if v not in group))
+            group |= joining
+            groups |= dict.fromkeys([*vertices, *joining], group)
+        names, leaders = graph.ids or graph.names, np.arange(graph.n)
+        for group in {id(group): group for group in groups.values()}.values():
+            named = {spelled(names[v]): v for v in group}
+            leaders[list(group)] = leader = named[in_order(named)[0]]
+            lists = [self.allowed[v] for v in group if v in self.allowed]
+            lists += [set()] * any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
+            closed = set().union(*(self.forbidden.get(v, ()) for v in group))
+            self.forbidden.pop(leader, None)
+            if lists:
+                self.allowed[leader] = set.intersection(*lists) - closed
+            elif closed:
+                self.forbidden[leader] = closed
+            for v in group - {leader}:
+                self.sizes[leader], self.sizes[v] = self.sizes[leader] + self.sizes[v], 0
+        tails, heads = graph.edges()
+        ends = [(u, v) for u in (tails, leaders[tails]) for v in (heads, leaders[heads])]
+        tails, heads = np.concatenate(ends, axis=1)
+        self.graph = Graph.from_edges(graph.n, tails, heads, graph.names)
+        self.graph.ids = graph.ids
 
     def _take_capacities(self) -> None:
         problem = self.problem
@@ -113,6 +148,14 @@ def check_classes(model: Model, classes: Sequence[Sequence[int]]) -> None:
         return
     if (palette := model.problem.rule(Palette)) and len(classes) > len(palette.names):
         raise Refuted(f"it has {len(classes)} colors, and the palette {len(palette.names)}")
+    if together := model.problem.rule(Together):
+        colors: dict[int, set[int]] = {v: set() for v in range(model.graph.n)}
+        for color, members in enumerate(classes):
+            for v in members:
+                colors[v].add(color)
+        for (first, *others), _ in together.entries:
+            for v in (v for v in others if colors[v] != colors[first]):
+                raise Refuted(f"vertices {name_pair(model.graph, first, v)} must share a color")
     for color, members in enumerate(classes):
         if excess := model.excess(members, model.capacity_of(color)):
             raise Refuted(f"color {color + 1} {excess}")

@@ -7,6 +7,7 @@ from cgatools.problem.rules.capacity import Capacity
 from cgatools.problem.rules.lists import Allowed, AllowedInFile, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.sizes import Sizes
+from cgatools.problem.rules.together import Together
 
 RULES: tuple[type[Rule], ...] = (
     Preset,
@@ -14,6 +15,7 @@ RULES: tuple[type[Rule], ...] = (
     AllowedInFile,
     Forbidden,
     Sizes,
+    Together,
     Capacity,
     Palette,
 )
