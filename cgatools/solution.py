@@ -7,15 +7,14 @@ import warnings
 from collections.abc import Hashable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from cgatools.formats.write import write_graph
+from cgatools.formats.write_rules import as_tables_state_it, write_rules
 from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
+from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
-from cgatools.problem.rule import Entry
-from cgatools.problem.rules.sizes import Sizes
 from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
@@ -85,8 +84,8 @@ class Solution:
     ) -> list[str]:
         """Write the records, for ``cga-check`` and ``cga-show``.
 
-        The records hold the rules. Those commands also need the graph as a file: if there is none,
-        name a folder as ``inputs``, and it is written there.
+        Those commands also need the graph as a file. If there is none, name a folder as
+        ``inputs``: the graph and the tables of any rules are written there.
 
         Returns
         -------
@@ -99,15 +98,11 @@ class Solution:
             cause = f"the bound of {self.lower} has no certificate; give solve() proof=FOLDER"
             warnings.warn(cause, stacklevel=2)
         problem = asked.problem
-        arguments = [] if inputs is None else _write_graph(problem, os.fspath(inputs))
-        if inputs is not None and problem.background.enrolments and problem.rules:
-            # The graph's file does not say how many take each vertex.
-            others = [rule for rule in problem.rules if not isinstance(rule, Sizes)]
-            sizes = (
-                Entry((v,), (Fraction(size, problem.scale),))
-                for v, size in enumerate(problem.sizes.tolist())
-            )
-            problem = replace(problem, rules=[*others, Sizes(sizes)])
+        arguments = []
+        if inputs is not None:
+            problem, folder = as_tables_state_it(problem), os.fspath(inputs)
+            arguments = _write_graph(problem, folder) + write_rules(problem, folder)
+            arguments += ["--balance"] * isinstance(problem.objective, Balanced)
         with replacing(os.fspath(path)) as stream:
             for fields in (
                 encode_header(problem, asked.name),
