@@ -91,7 +91,7 @@ def test_no_ascent_begins_after_a_halt(last, monkeypatch):
 
     monkeypatch.setattr(Relaxation, "ascend", counted)
     graph = queen(9, 9)
-    METHODS["branching"](State(Board(Problem(graph), k=9), Options()), 0).run(budget)
+    METHODS["branching"](State(Board(Problem(graph), k=9), Options()), 0).decide(9, budget)
     assert len(begun) == last
 
 
