@@ -45,6 +45,7 @@ def find_delimiter(source: Source) -> bytes:
     for later in range(best + 1, len(DELIMITERS)):
         # Another may separate the names within a cell: the header lacks it, or its count varies.
         table = list(dropwhile(lambda line: DELIMITERS[later] not in line, lines))  # noqa: B023
+        table = [line for line in table if DELIMITERS[best] in line or DELIMITERS[later] in line]
         ours, theirs = ({line.count(DELIMITERS[i]) for line in table} for i in (best, later))
         if counts[later] >= counts[best] and len(theirs) == 1 and 0 not in theirs and len(ours) > 1:
             best = later

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Set
+from collections.abc import Collection, Sequence, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -62,10 +62,15 @@ def _is_from_nonzero(value: Any) -> bool:
     return len(value) == 2 or value[2].dtype.kind in "fc" or _are_plain(np.column_stack(value[:2]))
 
 
+def places_among(headings: Sequence[str]) -> list[int]:
+    """Return which two of a few headings name the row and the column of an entry, if any do."""
+    found = [[at for at, text in enumerate(headings) if word.fullmatch(text)] for word in HEADINGS]
+    return [places[0] for places in found] if all(found) and len(headings) < 5 else []
+
+
 def lists_entries(source: Origin, value: Any) -> bool:
     """Return whether each row is an entry's row and column, or ask if it may be."""
-    headings = [str(heading) for heading in getattr(value, "columns", ())]
-    if len(headings) < 5 and all(any(map(word.fullmatch, headings)) for word in HEADINGS):
+    if places_among([str(heading) for heading in getattr(value, "columns", ())]):
         return True
     if isinstance(value, Set):  # The rows of a matrix have an order.
         return True

@@ -23,7 +23,7 @@ from cgatools.formats.rule_tables import (
 from cgatools.formats.source import Source
 from cgatools.formats.table.columns import Table
 from cgatools.formats.table.reading import Field
-from cgatools.formats.table.rule_columns import Request, cells_of, continued, find_header
+from cgatools.formats.table.rule_columns import Request, cells_of, find_header
 from cgatools.problem.rule import TableForm
 from cgatools.problem.rules.palette import Palette
 
@@ -48,7 +48,7 @@ def read_palette(path: RuleFile, hints: Hints) -> tuple[Palette, list[str]]:
         _names(table, name),
         _capacities(table, capacity) if capacity else None,
         _positions(table, position) if position else None,
-        continued(cells_of(day)) if day else None,
+        day[0].continued if day else None,
     )
     if not palette.names:
         raise source.error("this palette names no color")

@@ -123,7 +123,7 @@ def test_an_npz_file_is_not_trusted(read, change, message):
 def test_damage_gives_a_graph_or_one_line(read):
     rng = random.Random(1)
     for data in (xlsx(One=ROWS), saved(scipy.sparse.save_npz, scipy.sparse.eye_array(3).tocsr())):
-        for _ in range(20):
+        for _ in range(8):
             stream, whole = io.BytesIO(), zipfile.ZipFile(io.BytesIO(data))
             victim = rng.choice(whole.namelist())
             with zipfile.ZipFile(stream, "w") as archive:

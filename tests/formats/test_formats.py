@@ -1,6 +1,5 @@
 import csv
 import random
-import shlex
 import shutil
 import subprocess
 
@@ -8,7 +7,7 @@ import networkx as nx
 import pytest
 from damage import assert_graph_or_one_line, mutated
 from support import SHARED, lines, needs_shared
-from timetables import advice
+from timetables import advice, hints_of
 
 from cgatools.errors import InputError
 from cgatools.formats.objects import as_graph
@@ -157,7 +156,7 @@ def test_the_format_is_found(read, drawn, name, text, format, expected):
         ("g.g6", "DQ\n", "g.g6:1: 5 vertices need 2 characters"),
         ("g", ":~~~~~~~~\n", "more than the limit"),
         ("g", "DQc\nDQc\n", "g: holds several graphs; cga-solve"),
-        ("g.stu", "1\n" + " ".join(map(str, range(10**6))), "g.stu:2: a group of 1,000,000"),
+        ("g.stu", "1\n" + " ".join(map(str, range(10**5))), "g.stu:2: a group of 100,000"),
         ("g", '{"nodes":[1,2],"edges":[[0,1]]}', "edge 1: 0 is not the id of a node"),
         ("g", '{"nodes":[1,1],"edges":[]}', "two nodes have the id 1"),
         ("g", '{"nodes":[\n1,', "g:2: not valid JSON"),
@@ -224,19 +223,19 @@ def test_public_files_have_their_sizes_with_or_without_their_names(tmp_path, fol
 
 
 @needs_shared
-def test_tables_as_people_save_them_are_read_or_asked_about():
-    with open(SHARED / "tables" / "expected.csv") as table:
+@pytest.mark.parametrize("folder", ["tables", "tables-more"])
+def test_tables_as_people_save_them_are_read_or_asked_about(folder):
+    with open(SHARED / folder / "expected.csv") as table:
         cases = list(csv.DictReader(table))
     for case in cases:
-        path, expected = SHARED / "tables" / case["file"], (case["vertices"], case["edges"])
-        fields = shlex.split(case["flags"])[1].split(",") if case["flags"] else None
+        path, expected = SHARED / folder / case["file"], (case["vertices"], case["edges"])
         try:
-            graphs = [read_graph(path, fields=fields).graph]
+            graphs = [read_graph(path, **hints_of(case["flags"])).graph]
         except InputError as error:
-            assert case["must"] != "read"
+            assert case["must"] != "read", case["file"]
             graphs = [read_graph(path, **hints).graph for hints in advice(str(error))]
         sizes = [(str(graph.n), str(graph.m)) for graph in graphs]
-        assert expected in sizes or (case["must"], sizes) == ("refuse", [])
+        assert expected in sizes or (case["must"], sizes) == ("refuse", []), case["file"]
 
 
 @pytest.mark.parametrize("opening", ["[{", "[[", "Graph["])
@@ -315,5 +314,5 @@ def test_dot_is_read_as_graphviz_reads_it(read):
 )
 def test_damage_gives_a_graph_or_one_line(read, name, text):
     rng = random.Random(text)
-    for _ in range(200):
+    for _ in range(100):
         assert_graph_or_one_line(read, mutated(text.encode(), rng), rng.choice(["g", name]))

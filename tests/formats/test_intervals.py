@@ -1,13 +1,12 @@
 """Rows that clash when they overlap in time."""
 
 import datetime
-import re
-import shlex
 from itertools import combinations
 from random import Random
 
 import pytest
 from support import parse, run
+from timetables import advice
 
 import cgatools
 from cgatools.errors import InputError
@@ -152,10 +151,10 @@ def test_an_edge_list_stays_one(saved):
 )
 def test_each_answer_to_a_question_settles_it(text, answers, saved):
     path = saved(text)
-    asked = run("cga-graph", path)
-    offers = re.findall(r"--format \w+(?: --[a-z-]+(?: [\w,+-]+)?)*", asked.stderr)
-    graphs = [parse(run("cga-graph", path, *shlex.split(o)).stdout, "graph")[0] for o in offers]
-    assert asked.returncode == 1 and {(g["vertices"], g["edges"]) for g in graphs} == answers
+    with pytest.raises(InputError) as asked:
+        read_graph(path)
+    graphs = [read_graph(path, **hints).graph for hints in advice(str(asked.value))]
+    assert {(graph.n, graph.m) for graph in graphs} == answers
 
 
 @pytest.mark.parametrize(

@@ -21,8 +21,13 @@ ARCS = [(0, 1), (1, 0), (2, 1)]
 PATH = nx.Graph(ARCS)
 
 
+def graph_of(source, **hints):
+    loaded, labels = as_graph(source, **hints)
+    return loaded.graph, labels
+
+
 def edges_of(source, **hints):
-    (graph, *_), labels = as_graph(source, **hints)
+    graph, labels = graph_of(source, **hints)
     return {frozenset((labels[u], labels[v])) for u, v in zip(*graph.edges(), strict=True)}
 
 
@@ -64,7 +69,7 @@ def edges_of(source, **hints):
     ids=lambda source: type(source).__name__,
 )
 def test_every_kind_of_source_gives_the_path(source):
-    (graph, *_), labels = as_graph(source)
+    graph, labels = graph_of(source)
     assert [(type(label), label) for label in labels] == [(int, 0), (int, 1), (int, 2)]
     assert list(zip(*graph.edges(), strict=True)) == [(0, 1), (1, 2)]
 
@@ -72,7 +77,7 @@ def test_every_kind_of_source_gives_the_path(source):
 def test_any_hashable_is_a_label_and_isolated_nodes_stay():
     theirs = nx.Graph([((0, 0), frozenset()), (frozenset(), 2**80)])
     theirs.add_node(1.5)
-    (graph, *_), labels = as_graph(theirs)
+    graph, labels = graph_of(theirs)
     assert (labels, list(graph.names)) == (list(theirs), [1, 2, 3, 4])
     assert edges_of(theirs) == set(map(frozenset, theirs.edges))
 
@@ -82,7 +87,7 @@ def test_the_order_of_pairs_does_not_matter():
 
 
 def test_a_path_is_read():
-    (graph, *_), labels = as_graph(INSTANCES / "myciel3.col")
+    graph, labels = graph_of(INSTANCES / "myciel3.col")
     assert (graph.m, list(labels)) == (20, list(range(1, 12)))
 
 

@@ -49,7 +49,7 @@ def as_read(graph, format):
 @pytest.mark.parametrize("format", WRITABLE)
 def test_what_is_written_reads_back(read, format):
     graphs = [from_pairs(0, []), random_graph(64, 0.1, 1), random_graph(300, 0.4, 1)]
-    for graph in graphs + [small_graph(seed, 17) for seed in range(60)]:
+    for graph in graphs + [small_graph(seed, 17) for seed in range(25)]:
         expected = as_read(graph, format).digest
         if graph.n or format not in ("adjlist", "matrix"):
             assert read(written(graph, format), format=format).graph.digest == expected

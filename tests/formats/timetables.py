@@ -181,9 +181,15 @@ DRESSINGS = {
 }
 
 
+PARSER = Parser("tool", "", None, "")
+
+
+def hints_of(options):
+    """The hints that these options give, if they are typed into a shell."""
+    space = PARSER.parse_args(shlex.split(options))
+    return {name: getattr(space, name) for name in OPTIONS}
+
+
 def advice(message):
-    """The hints that each piece of advice in a refusal gives, if it is typed into a shell."""
-    parser = Parser("tool", "", None, "")
-    found = re.findall(r"(?m)^  (--.*?)  \[.*\]$", message)
-    spaces = (parser.parse_args(shlex.split(options)) for options in found)
-    return [{name: getattr(space, name) for name in OPTIONS} for space in spaces]
+    """The hints that each piece of advice in a refusal gives."""
+    return list(map(hints_of, re.findall(r"(?m)^  (--.*?)  \[.*\]$", message)))

@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
-from cgatools.arrays import Flags
 from cgatools.errors import excerpt
 from cgatools.formats.question import Question
-from cgatools.formats.rows import EMPTY, Rows, first_true, is_number
-from cgatools.formats.table.cells import TOTAL, is_entry, kind_of, outline
-from cgatools.formats.table.columns import Table, distinct
+from cgatools.formats.rows import EMPTY, Rows, is_number
+from cgatools.formats.table.cells import TOTAL, is_entry, outline
+from cgatools.formats.table.columns import Table, distinct, grid_of
 from cgatools.formats.table.header import Top, find_header
 from cgatools.formats.table.vocabulary import CELL_WORDS
-from cgatools.graph import limits
+from cgatools.formats.times import is_time
 
 RULE = re.compile(r"[-=+:|\s─┼]*[-=─]{2}[-=+:|\s─┼]*|:-:?|-:")
 SECTION = re.compile(rf"(?i)\W*(?:{'|'.join(CELL_WORDS['sections'])}) (?:[0-9]+|[a-z])\b.*")
 SIGN_OFF = re.compile(rf"(?i)(?:{'|'.join(CELL_WORDS['sign_offs'])})(?:[ :].*)?")
+PLAIN_TOTAL = re.compile(r"(?i)[:= (][0-9]|^[0-9]|grand | total")
+"""What no name has, so that a total needs no figures beside it."""
+MOST_WORDS = 200_000
+"""In a table of more names, totals are sought only at the end."""
 LAST_ROWS = 5
 """Notes, and the totals of a table with no header, stand within so many rows of the end."""
 MOST_CHECKED = 10_000
@@ -31,28 +36,18 @@ def find_table(rows: Rows) -> Table | Question:
     if rows.source.hints.transpose and len(rows):
         rows = _without_totals(_transposed(rows), [])
     top = Top(rows)
-    if isinstance(header_at := find_header(top), Question):
-        return header_at
-    if header_at is None and isinstance(titles := _title_rows(top), Question):
-        return titles
-    return to_table(rows, header_at)
-
-
-def to_table(rows: Rows, header_at: int | None) -> Table:
-    """Return the table below this header, or with none."""
-    top = Top(rows)
-    if header_at is None:
-        count = titles if isinstance(titles := _title_rows(top), int) else 0
-        _note_title(top, count)
-        body = rows.select(slice(count, None)) if count else rows
-        return Table(
-            _without_notes(_without_sections(body)) if rows.delimiter else body, None, None
-        )
-    _note_title(top, header_at)
-    headings, body = rows.cells(header_at), _body(rows, header_at)
+    if isinstance(header := find_header(top), Question):
+        return header
+    if isinstance(start := _title_rows(top) if header is None else header, Question):
+        return start
+    _note_title(top, start)
+    if header is None:
+        body = rows.select(slice(start, None)) if start else rows
+        return Table(_without_notes(_without_sections(body)) if rows.delimiter else body)
+    headings, body = rows.cells(header), _body(rows, header)
     if len(body) and _has_row_names(body, headings):
         headings = ["", *headings]
-    return Table(body, headings, rows.line(header_at))
+    return Table(body, headings, rows.line(header))
 
 
 def without_rules(rows: Rows) -> Rows:
@@ -61,7 +56,7 @@ def without_rules(rows: Rows) -> Rows:
     ruled = [row for row in ends if all(map(RULE.fullmatch, filter(None, rows.cells(row))))]
     if 1 in ruled and rows.delimiter == b"|" and rows.source.hints.header is None:
         rows.source.hints = rows.source.hints._replace(header=True)
-    return rows.select(~np.isin(np.arange(len(rows)), ruled)) if ruled else rows
+    return _without(rows, ruled)
 
 
 def _body(rows: Rows, header: int) -> Rows:
@@ -71,11 +66,12 @@ def _body(rows: Rows, header: int) -> Rows:
     return _without_notes(_without_sections(_without_totals(body, rows.cells(header))))
 
 
-def _without(rows: Rows, dropped: Flags, why: str, *, doubt: bool = False) -> Rows:
-    if (at := first_true(dropped)) < 0:
+def _without(rows: Rows, dropped: Sequence[int], why: str = "", *, doubt: bool = False) -> Rows:
+    if not dropped:
         return rows
-    rows.source.warn(f"skipped as {why}", rows.line(at), doubt=doubt)
-    return rows.select(~dropped)
+    if why:
+        rows.source.warn(f"skipped as {why}", rows.line(dropped[0]), doubt=doubt)
+    return rows.select(~np.isin(np.arange(len(rows)), dropped))
 
 
 def _transposed(rows: Rows) -> Rows:
@@ -85,13 +81,8 @@ def _transposed(rows: Rows) -> Rows:
     at = found if isinstance(found := find_header(Top(rows.read_by(upright))), int) else 0
     _note_title(Top(rows), at)
     rows = rows.select(np.isin(rows.lines, _body(rows, at).lines) | (np.arange(len(rows)) == at))
-    width = int(rows.counts.max(initial=0))
-    if width * len(rows) > limits.CELLS:
-        raise source.error(f"more than the limit of {limits.CELLS:,} cells to transpose")
-    grid = np.full((width, len(rows)), EMPTY, np.int32)
-    codes, owners, places = rows.filled()
-    grid[places, owners] = codes
-    return Rows.of_grid(source, grid, rows.words, rows.lines[:1].repeat(width))
+    grid = grid_of(rows, int(rows.counts.max(initial=0))).T
+    return Rows.of_grid(source, grid, rows.words, rows.lines[:1].repeat(len(grid)))
 
 
 def _note_title(top: Top, count: int) -> None:
@@ -134,7 +125,9 @@ def _without_copies(body: Rows, rows: Rows, row: int) -> Rows:
         copies &= body.column(index) == code
     # Two names that occur apart as well are an edge.
     apart = len(header) < 3 and np.isin(body.codes, header).sum() > copies.sum() * len(header)
-    return body if apart else _without(body, copies, "a copy of the header")
+    return (
+        body if apart else _without(body, np.flatnonzero(copies).tolist(), "a copy of the header")
+    )
 
 
 def _without_totals(rows: Rows, headings: list[str]) -> Rows:
@@ -144,26 +137,30 @@ def _without_totals(rows: Rows, headings: list[str]) -> Rows:
     if rows.source.hints.of_matrix:  # An equation may be called "total", and must not be lost.
         return rows
     places = np.arange(max(0, len(rows) - LAST_ROWS), len(rows))
-    if headings and len(rows.texts) < 200_000:
+    if headings and len(rows.texts) < MOST_WORDS:
         words = [place for place, text in enumerate(rows.texts) if TOTAL.fullmatch(text[:80])]
         leading = rows.among(rows.column(0), words) | rows.among(rows.column(1), words)
         places = np.union1d(places, np.flatnonzero(leading)[:MOST_CHECKED])
-    totals, labels = np.zeros(len(rows), np.bool_), {}
-    for row in places.tolist():
-        cells = [cell for cell in rows.cells(row) if cell] or [""]
-        # In "Ada,Total,2" the name says whose total it is.
-        at = int(len(cells) > 2 and not TOTAL.fullmatch(cells[0][:80]) and cells[1].istitle())
-        word, figures = cells[at], cells[at + 1 :]
-        if word in headings and (word.islower() or word != headings[-1] or row < len(rows) - 1):
-            continue  # It labels a row and a column of a matrix.
-        if TOTAL.fullmatch(word[:80]) and all(re.match(r"[*_]*[-0-9]", f) for f in figures):
-            totals[row] = bool(figures or re.search(r"(?i)[:= (][0-9]|^[0-9]|grand | total", word))
-            labels[int(rows.row(row)[rows.row(row) != EMPTY][at])] = word
-    for code in labels:
-        holding = np.searchsorted(rows.starts, np.flatnonzero(rows.codes == code), "right") - 1
-        if not totals[holding].all():  # A vertex may be called "sum".
-            totals[holding] = False
+    labels = {row: _total_label(rows, row, headings) for row in places.tolist()}
+    # A vertex may be called "sum", but then its name is in other rows too.
+    uses = Counter(labels.values())
+    own = {code for code in uses if code and np.count_nonzero(rows.codes == code) == uses[code]}
+    totals = [row for row, code in labels.items() if code in own]
     return _without(rows, totals, "a total")
+
+
+def _total_label(rows: Rows, row: int, headings: list[str]) -> int | None:
+    """Return the code of the word that makes this row a total, if one does."""
+    codes = [code for code in rows.row(row).tolist() if code != EMPTY]
+    if len(codes) > 2 and not TOTAL.fullmatch(rows.spelling(codes[0])[:80]):
+        codes = codes[rows.spelling(codes[1]).istitle() :]  # As in "Ada,Total,2".
+    word, *figures = map(rows.spelling, codes or [EMPTY])
+    in_corner = [word] == headings[-1:] and row == len(rows) - 1 and not word.islower()
+    if not TOTAL.fullmatch(word[:80]) or (word in headings and not in_corner):
+        return None  # Among the headings, it labels a row and a column of a matrix.
+    if not figures:
+        return codes[0] if PLAIN_TOTAL.search(word) else None
+    return codes[0] if all(re.match(r"[*_]*[-0-9]", figure) for figure in figures) else None
 
 
 def _without_sections(rows: Rows) -> Rows:
@@ -173,34 +170,31 @@ def _without_sections(rows: Rows) -> Rows:
         return rows
     others = distinct(rows.select(~alone).column(0))[:MOST_CHECKED].tolist()
     usual = {outline(rows.spelling(code)) for code in others}
-    for row in np.flatnonzero(alone).tolist():
-        text = rows.cells(row)[0]
-        heads = SECTION.fullmatch(text) or kind_of(text) == "time"
-        alone[row] = bool(heads) and outline(text) not in usual
-    return _without(rows, alone, "the heading of a section")
+    texts = {row: rows.cells(row)[0] for row in np.flatnonzero(alone).tolist()}
+    heads = [row for row, text in texts.items() if SECTION.fullmatch(text) or is_time(text)]
+    odd = [row for row in heads if outline(texts[row]) not in usual]
+    return _without(rows, odd, "the heading of a section")
 
 
 def _without_notes(rows: Rows) -> Rows:
     """Return the rows without the notes and sign-offs at the end, whose words are in no other."""
-    notes = np.zeros(len(rows), np.bool_)
-    last = range(max(1, len(rows) - LAST_ROWS), len(rows) if rows.words else 0)
-    for first in last:
-        codes, above = rows.select(slice(first, None)).codes, rows.codes[: rows.starts[first]]
-        lead, *others = [cell for cell in rows.cells(first) if cell] or [""]
-        set_off = rows.follows_gap(first) and not any(map(rows.follows_gap, range(1, first)[-50:]))
-        prose = ": " in lead + " " or (lead.count(" ") > 2 and not others)
-        signs = SIGN_OFF.fullmatch(lead) and (set_off or prose or lead.count(" ") > 0)
-        dated = any(kind_of(cell) == "time" for cell in others) and not any(
-            kind_of(cell) == "time" for cell in rows.cells(0)
-        )
-        if (signs or (set_off and (prose or dated))) and not np.isin(
-            codes[codes < EMPTY], above
-        ).any():
-            notes[first:] = True
-            break
-    return _without(
-        rows, notes, "a note below the table", doubt=rows.counts[notes].sum() > notes.sum()
-    )
+    for first in range(max(1, len(rows) - LAST_ROWS), len(rows) if rows.words else 0):
+        above, below = np.split(rows.codes, [rows.starts[first]])
+        if _opens_note(rows, first) and not np.isin(below[below < EMPTY], above).any():
+            doubt = rows.counts[first:].max() > 1
+            return _without(rows, range(first, len(rows)), "a note below the table", doubt=doubt)
+    return rows
+
+
+def _opens_note(rows: Rows, row: int) -> bool:
+    """Return whether this is a sign-off, or after the only empty row a sentence or a date."""
+    lead, *others = [cell for cell in rows.cells(row) if cell] or [""]
+    signed = SIGN_OFF.fullmatch(lead) is not None
+    if not rows.follows_gap(row) or any(map(rows.follows_gap, range(1, row)[-50:])):
+        return signed and (" " in lead or lead.endswith(":"))
+    prose = ": " in lead + " " or (lead.count(" ") > 2 and not others)
+    dated = any(map(is_time, others)) and not any(map(is_time, rows.cells(0)))
+    return signed or prose or dated
 
 
 def _has_row_names(body: Rows, headings: list[str]) -> bool:

@@ -34,6 +34,26 @@ KINDS = {
     "letter": r"[A-Za-z]",
     "word": r"(?s).*",
 }
+LIST = "\x1f"
+"""Joins the items of a cell that was a list in Python or JSON."""
+VERSUS = r"\s+(?:(?i:vs\.?|versus|gegen|contre)|v\.?|[-\u2013\u2014]|@)\s+"
+"""What stands between the two sides of a match. ``--split vs`` means any of them."""
+SPELLED = {"space": " ", "newline": "\n", "tab": "\t"}
+BRACKETS = re.compile(r"(?:\[|\{|c?\()[^()\[\]]*[\]})]")
+
+
+def parts_of(text: str, separators: str) -> list[str]:
+    """Return the names in a cell, which may be a list as Python or R prints it."""
+    separators = SPELLED.get(separators, separators)
+    if LIST in text:
+        text, separators = text.removesuffix("\0"), LIST
+    elif BRACKETS.fullmatch(text):
+        text = text.removeprefix("c")[1:-1]
+        if quoted := re.findall(r"""'([^']*)'|"([^"]*)\"""", text):
+            return [single or double for single, double in quoted]
+    signs = (rf"\s\{sign}\s" if sign in "+&" else re.escape(sign) for sign in separators)
+    parts = map(str.strip, re.split(VERSUS if separators == "vs" else "|".join(signs), text))
+    return [part for part in parts if part]
 
 
 def plain_mark(text: str) -> str:

@@ -15,6 +15,7 @@ from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.rows import EMPTY, Coder, Rows
 from cgatools.formats.table.cells import PLACEHOLDERS, Looks, is_like_codes, is_mark
 from cgatools.formats.table.vocabulary import Heading, Role, folded, heading
+from cgatools.graph import limits
 
 EVIDENCE = 100_000
 """The rows that a decision looks at. What it decides is then held to every row."""
@@ -29,6 +30,21 @@ def distinct(codes: Ints) -> Ints:
     """Return the codes that are not empty, each once. Sorting beats ``np.unique`` here."""
     ordered = np.sort(codes[codes != EMPTY])
     return ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))[: len(ordered)]]
+
+
+def filled_down(codes: Ints) -> Ints:
+    """Return the codes with each empty one, as merged cells leave them, taken from above."""
+    return codes[np.maximum.accumulate(np.arange(len(codes)) * (codes != EMPTY))]
+
+
+def grid_of(rows: Rows, width: int) -> Ints:
+    """Return all the cells, with empty ones at the ends of short rows."""
+    if len(rows) * width > limits.CELLS:
+        raise rows.source.error(f"more than the limit of {limits.CELLS:,} cells")
+    grid = np.full((len(rows), width), EMPTY, np.int32)
+    codes, owners, places = rows.filled()
+    grid[owners, places] = codes
+    return grid
 
 
 class Table:
@@ -74,9 +90,8 @@ class Table:
     def data(self) -> list[Column]:
         """The columns that hold something, without one that only numbers the rows."""
         first, *others = [c for c in self.columns if c.filled] or [self[0]]
-        labelled = all(c.marks for c in others) or all(c.role == Role.NEIGHBORS for c in others)
-        index = first.heading.text.lower() in INDEX and first.looks.kind == "number"
-        skipped = self.headings and len(others) > 1 and index and not (first.repeats or labelled)
+        needs_names = all(c.marks for c in others) or all(c.role == Role.NEIGHBORS for c in others)
+        skipped = self.headings and len(others) > 1 and first.is_index and not needs_names
         return others if skipped else [first, *others]
 
     @cached_property
@@ -100,6 +115,12 @@ class Table:
 
     def text(self, code: int) -> str:
         return str(code) if code >= 0 else self.rows.texts[~code]
+
+    def texts(self, codes: Ints) -> list[str]:
+        return list(map(self.text, codes.tolist()))
+
+    def line_of(self, text: str) -> int:
+        return self.rows.line(self.rows.row_with(self.code(text)))
 
     def code(self, text: str) -> int:
         """Return the code of a name that is made of several cells, or of part of one."""
@@ -157,8 +178,18 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        step = 1 + len(self.names) // EXAMPLES
-        return [self.table.text(code) for code in self.names[::step].tolist()]
+        """Its names, or if they are many a sample."""
+        return self.table.texts(self.names[:: 1 + len(self.names) // EXAMPLES])
+
+    @property
+    def written(self) -> list[str]:
+        """The text of each row's cell."""
+        return self.table.texts(self.codes)
+
+    @property
+    def continued(self) -> list[str]:
+        """The same, where an empty cell stands for the one above."""
+        return self.table.texts(filled_down(self.codes))
 
     @cached_property
     def looks(self) -> Looks:
@@ -209,6 +240,12 @@ class Column:
         """Whether it counts the rows."""
         first = int(self.cells[0])
         return first in (0, 1) and np.array_equal(self.cells, first + np.arange(len(self.cells)))
+
+    @property
+    def is_index(self) -> bool:
+        """Whether it numbers the rows in any order, as pandas and R do."""
+        headed = self.heading.text.lower() in INDEX
+        return headed and self.looks.kind == "number" and not self.repeats
 
     def determines(self, other: Column) -> bool:
         """Return whether rows that agree here agree in the other column too."""

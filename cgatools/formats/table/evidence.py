@@ -2,33 +2,32 @@
 
 from __future__ import annotations
 
-import re
-
 from cgatools.formats.table import relations, rule_columns, shapes, time_columns
-from cgatools.formats.table.columns import Table, overlap, titles
-from cgatools.formats.table.lists import VERSUS, find_split
+from cgatools.formats.table.cells import parts_of
+from cgatools.formats.table.columns import Column, Table, overlap, titles
 from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
-from cgatools.formats.table.relations import side
+from cgatools.formats.table.relations import TAKES, side
+from cgatools.formats.table.spelling import find_split
 from cgatools.formats.table.vocabulary import SUBJECTS, Role, are_ends
 
-TAKES = ("enrolments", "rosters")
+NAMING = ("edges", "adjlist", *TAKES)
+"""The layouts in which every field holds names."""
 
 
 def _told_fields(table: Table) -> Proposal | None:
     """The user has named the fields, and perhaps the layout."""
     hints, layout = table.source.hints, table.layout
-    if hints.fields is None or layout == "intervals":
+    if hints.fields is None:
         return None
-    if layout is None and not hints.of_matrix and (timed := time_columns.propose(table)):
-        return timed
     fields = chosen_fields(table, hints.fields)
     if layout == "matrix":
         raise table.source.error("a matrix is read whole, so --fields does not apply")
     if len(fields) < 2 and layout != "groups" and not hints.split:
         raise table.source.error("--fields needs two columns or more, unless the format is groups")
+    if layout == "enrolments" and list(map(side, fields)) == [Role.ITEMS, Role.PEOPLE]:
+        layout = "rosters"
     if layout or hints.of_matrix or len(fields) < 2:
-        backwards = layout == "enrolments" and list(map(side, fields)) == [Role.ITEMS, Role.PEOPLE]
-        return Proposal([Reading("rosters" if backwards else layout or "edges", fields)])
+        return Proposal([Reading(layout or "edges", fields)])
     return _layout_of(table, fields)
 
 
@@ -52,9 +51,8 @@ def _layout_of(table: Table, fields: list[Field]) -> Proposal:
 def _told_layout(table: Table) -> Proposal | None:
     """The user has named a layout that is read whole, or the table has no header to go by."""
     layout, (first, second) = table.layout, table.first_two
-    if layout in (None, "intervals") or (table.headings is not None and layout != "matrix"):
+    if layout is None or (table.headings is not None and layout != "matrix"):
         return None
-    assert layout is not None
     if layout == "edges":
         return Proposal([Reading.of(layout, first, second)])
     long = first.repeats and layout in TAKES and table.width > second.index + 1
@@ -68,34 +66,41 @@ def _intervals(table: Table) -> Proposal | None:
     """Rows have a start and an end, and the other columns do not make a graph of their own."""
     found = time_columns.propose(table)
     if found is None or table.layout or table.headings is None or table.source.hints.fields:
-        return found if table.layout in (None, "intervals") else None
+        return found
     times = [column for column in found.readings[0].columns if column.measures or column.numeric]
-    others = [column for column in table.data if column not in times]
-    if len(others) < 2:
+    if (rival := _graph_among(table, [c for c in table.data if c not in times])) is None:
         return found
-    rival = relations.who_takes_what(table, others) or relations.named_ends(table, others)
-    key, *pool = rival.readings[0].columns if rival else relations.names_among(others)[:2] or others
-    listed = len(pool) > 1 or find_split(key, pool)
-    if not pool or not ((rival and listed) or (key.repeats and pool[0].repeats)):
-        return found
-    rival = rival or relations.relate((key,), pool)
-    students = Role.PEOPLE in (key.role, pool[0].role) or listed
-    if (students and Role.ITEMS in (side([key]), side(pool))) or are_ends(
-        key.heading, pool[0].heading, strong=True
-    ):
+    key, *pool = columns = rival.readings[0].columns
+    taken = Role.PEOPLE in (key.role, pool[0].role) or _are_listed(key, pool)
+    exams = taken and Role.ITEMS in (side([key]), side(pool))
+    if exams or are_ends(key.heading, pool[0].heading, strong=True):
         return rival  # These are the times of the students' exams, or of the edges.
-    question = f"do the rows clash when they overlap, or do {titles([key, *pool])} hold the graph?"
+    question = f"do the rows clash when they overlap, or do {titles(columns)} hold the graph?"
     return Proposal([found.readings[0], *rival.readings], question)
+
+
+def _graph_among(table: Table, columns: list[Column]) -> Proposal | None:
+    """Return how these columns could make a graph: they list names, or both have theirs twice."""
+    if len(columns) < 2:
+        return None
+    headed = relations.who_takes_what(table, columns) or relations.named_ends(table, columns)
+    key, *pool = headed.readings[0].columns if headed else relations.names_among(columns)[:2]
+    if key.repeats and pool[0].repeats:
+        return headed or relations.relate((key,), pool)
+    return headed if _are_listed(key, pool) else None
+
+
+def _are_listed(key: Column, pool: list[Column]) -> bool:
+    return len(pool) > 1 or find_split(key, pool) is not None
 
 
 def _matches(table: Table) -> Proposal | None:
     """One column holds both sides of each match, as in "Rovers vs United"."""
     for column in table.data[:20] if table.rows.delimiter and table.rows.words else ():
-        sides = [re.split(VERSUS, text) for text in column.texts]
-        if sides and all(len(pair) == 2 for pair in sides) and not column.measures:
-            names = [name for pair in sides for name in pair]
-            if " v" in column.texts[0].lower() and len(set(names)) < len(names):
-                return Proposal([Reading("edges", [(column,)], split="vs")])
+        sides = [parts_of(text, "vs") for text in column.texts]
+        recur = len({name for pair in sides for name in pair}) < 2 * len(sides)
+        if recur and {*map(len, sides)} == {2} and " v" in column.texts[0].lower():
+            return Proposal([Reading("edges", [(column,)], split="vs")])
     return None
 
 
@@ -113,10 +118,10 @@ def _empty_column(table: Table) -> Proposal | None:
 EVIDENCE = (
     rule_columns.propose,
     shapes.python_lists,
+    _intervals,
     _told_fields,
     shapes.any_matrix,
     _told_layout,
-    _intervals,
     _matches,
     shapes.headerless,
     shapes.labelled_matrix,
@@ -126,6 +131,8 @@ EVIDENCE = (
     _empty_column,
     relations.resources,
     relations.who_takes_what,
+    relations.twin_columns,
+    relations.neighbor_columns,
     relations.shared_names,
 )
 """The first to recognize the table decides. It asks, unless its reading explains the table."""
@@ -145,14 +152,12 @@ def _in_layout(table: Table, found: Proposal, layout: str) -> Proposal:
     """Return the columns to read in a layout that the user has named."""
     best, sure = found.readings[0], not found.question and not found.warning
     if fitting := [r for r in found.readings if r.layout == layout and not r.transpose]:
-        only = len(fitting) == 1 and len(found.readings) > 1
-        return found._replace(
-            readings=fitting, question=None if only else found.question, warning=None
-        )
+        answered = len(fitting) == 1 < len(found.readings)
+        return Proposal(fitting, None if answered else found.question)
     if sure and layout in TAKES and best.layout in (*TAKES, "ticks"):
         return found  # The headings say which way round it is.
     if layout == "edges":
-        return Proposal([Reading(layout, best.fields[:2] or [(c,) for c in table.first_two])])
+        return Proposal([Reading.of(layout, *best.fields[:2] or table.first_two)])
     if layout == "groups" and best.layout == "enrolments":
         return Proposal([Reading(layout, best.fields[1:]) if best.columns[0].unique else best])
     keep = layout not in ("ticks", "resources") and not found.question
@@ -160,15 +165,11 @@ def _in_layout(table: Table, found: Proposal, layout: str) -> Proposal:
 
 
 def _or_intervals(table: Table, found: Proposal) -> Proposal:
-    """Offer intervals too, where each row has a name and then two numbers that ascend."""
+    """Offer intervals too, where each row has a name and then just two numbers that ascend."""
     if not found.question or len(table.data) < 3 or found.readings[0].layout == "intervals":
         return found
     name, start, end, *others = table.data
-    if (
-        name.repeats
-        or not start.ascends_to(end)
-        or any(c.looks.like(end.looks) for c in others[:1])
-    ):
+    if name.repeats or not start.ascends_to(end) or (others and others[0].looks.like(end.looks)):
         return found
     return found._replace(readings=[Reading.of("intervals", name, start, end), *found.readings])
 
@@ -176,17 +177,13 @@ def _or_intervals(table: Table, found: Proposal) -> Proposal:
 def _without_measures(table: Table, found: Proposal) -> Proposal:
     """Ask before times, dates or measurements are taken for names, unless a heading says so."""
     best = found.readings[0]
-    if (
-        found.question
-        or not best.fields
-        or table.source.hints.fields
-        or best.layout not in ("edges", "adjlist", *TAKES)
-    ):
+    if found.question or table.source.hints.fields or best.layout not in NAMING:
         return found
-    ends = are_ends(best.columns[0].heading, best.columns[-1].heading, strong=True)
-    odd = [c for c in best.columns if c.measures and c.role not in SUBJECTS and not ends]
-    what = "times" if odd and odd[0].looks.kind == "time" else "measurements"
-    return Proposal([best], f"are the {what} in column {titles(odd)} names?") if odd else found
+    odd = [column for column in best.columns if column.measures and column.role not in SUBJECTS]
+    if not odd or are_ends(best.columns[0].heading, best.columns[-1].heading, strong=True):
+        return found
+    what = "times" if odd[0].looks.kind == "time" else "measurements"
+    return Proposal([best], f"are the {what} in column {titles(odd)} names?")
 
 
 def _rows_as_edges(table: Table, found: Proposal) -> Proposal:

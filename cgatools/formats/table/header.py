@@ -24,6 +24,7 @@ TITLE_ROWS = 20
 """How far down a header is looked for."""
 BELOW = 200
 """The rows that a header is compared with."""
+SEPARATOR = re.compile(" ?[;|,\\n] ?")
 VOTERS = 60
 """The cells of a row that say whether it is a header."""
 
@@ -122,35 +123,37 @@ def find_header(top: Top) -> int | Question | None:
         return None
     if (named := _named_by_fields(top)) is not None:
         return named
-    lists = hints.format in ("adjlist", "groups") and not hints.header
+    start, first = top.start, top.cells[top.start]
     if hints.of_matrix and hints.header is None:
-        first = top.cells[top.start]
         if not any(map(is_number, first)) and not all(map(is_entry, first[len(first) > 1 :])):
-            return top.start
+            return start
         if len(first) > 2 and all(map(str.isdecimal, first)) and is_counted(first):
-            return _question(top, top.start)
+            return _question(top, start)
+    lists = hints.format in ("adjlist", "groups") and not hints.header
     if not top.wide or (lists and not rows.delimiter):
         return 0 if hints.header else None
-    start, openers = top.start, [row for row in top.wide if top.may_open(row)]
-    if _names_ends(top, start):
-        return start
-    if (labels := next((row for row in openers if _labels_rows(top, row)), None)) is not None:
-        return labels
-    # Below the first row, or between blanks, one cell is too little to go by.
-    least = {row: 1 if row == start and rows.delimiter else 2 for row in [start, *openers]}
-    scores = {row: top.score(row) for row in least if row == start or _may_follow_title(top, row)}
-    best = max(scores, key=lambda row: (scores[row] >= least[row], scores[row]))
-    if (
-        scores[start] >= least[start]
-        and all(top.cells[start])
-        and len(top.cells[start]) >= len(top.cells[best])
-    ):
-        return start  # A title would not fill its row.
-    if scores[best] >= least[best]:
-        return best
+    if (row := _likeliest(top, start)) is not None:
+        return row
     if hints.header or _is_made_up(top, start):
         return start
     return None if lists else _in_doubt(top, start)
+
+
+def _likeliest(top: Top, start: int) -> int | None:
+    """Return the row whose cells show it to be the header, if there is one."""
+    if _names_ends(top, start):
+        return start
+    openers = list(filter(top.may_open, top.wide))
+    if (labels := next((row for row in openers if _labels_rows(top, row)), None)) is not None:
+        return labels
+    rows = [start, *(row for row in openers if row != start and _may_follow_title(top, row))]
+    # Below the first row, or between blanks, one cell is too little to go by.
+    headers = [row for row in rows if top.score(row) > (row != start or not top.rows.delimiter)]
+    if not headers:
+        return None
+    best, first = max(headers, key=top.score), top.cells[start]
+    fills_row = all(first) and len(first) >= len(top.cells[best])  # A title would not.
+    return start if start in headers and fills_row else best
 
 
 def _named_by_fields(top: Top) -> int | None:
@@ -193,7 +196,7 @@ def _labels_rows(top: Top, row: int) -> bool:
     square = len(header) + 1 == len(top.rows) - row == len(below[0])
     if not top.rows.delimiter and len(set(map(len, below))) > 1:
         return False
-    if all(map(is_mark, header)) or (all(map(is_number, header)) and not square):
+    if all(map(is_mark, header)) or (is_number(header[0]) and not square):
         return False
     return any(labels[:2] == leads[:2] for labels in (header[1:], header)) and (
         len(header) > 3 or len(top.rows) - row in (3, 4)
@@ -230,8 +233,8 @@ def _in_doubt(top: Top, row: int) -> Question | None:
         return question if below and rows.delimiter and cells[0] == "0" and apart else None
     if not below or any(map(is_number, cells)) or not top.fresh(row):
         return None
-    listed = {part for others in below for cell in others for part in re.split(" ?[;|,] ?", cell)}
-    if any(listed.intersection(re.split(" ?[;|,] ?", cell)) for cell in cells if cell):
+    listed = {part for others in below for cell in others for part in SEPARATOR.split(cell)}
+    if any(listed.intersection(SEPARATOR.split(cell)) for cell in cells if cell):
         return None
     if any(outline(a) == outline(b) != "" for a, b in zip(cells, below[0], strict=False)):
         return None

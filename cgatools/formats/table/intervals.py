@@ -18,7 +18,8 @@ from cgatools.formats.names import number_vertices
 from cgatools.formats.periods import Periods, When, written
 from cgatools.formats.rows import EMPTY, first_true
 from cgatools.formats.source import Parsed
-from cgatools.formats.table.columns import Column, Table
+from cgatools.formats.table.columns import Table
+from cgatools.formats.table.layouts import field_codes
 from cgatools.formats.table.reading import Field, Reading
 from cgatools.graph import limits
 from cgatools.graph.graph import Graph
@@ -53,27 +54,17 @@ def read(table: Table, reading: Reading) -> Parsed:
     )
 
 
-def _texts(column: Column) -> list[str]:
-    return list(map(column.table.text, column.codes.tolist()))
-
-
 def _whens(field: Field) -> list[When]:
+    """Return each row's day and time. Programs and merged cells give a day only once."""
     *days, time = field
-    cells = [" ".join(parts) for parts in zip(*map(_filled_down, days), strict=True)]
-    return list(zip(cells or [""] * len(time.codes), _texts(time), strict=True))
-
-
-def _filled_down(column: Column) -> list[str]:
-    """Return a day for each row. Programs and merged cells give it only on its first."""
-    rows = column.table.rows
-    if (row := first_true(column.codes == EMPTY)) == 0:
-        raise rows.error(0, f"expected a day in the column {column.title}, found an empty cell")
-    if row > 0:
-        rows.source.warn("a row with no day is taken to be on the day above it", rows.line(row))
-    texts = _texts(column)
-    for row in np.flatnonzero(column.codes == EMPTY).tolist():
-        texts[row] = texts[row - 1]
-    return texts
+    rows = time.table.rows
+    for day in days:
+        if (row := first_true(day.codes == EMPTY)) == 0:
+            raise rows.error(0, f"expected a day in the column {day.title}, found an empty cell")
+        if row > 0:
+            rows.source.warn("a row with no day is taken to be on the day above it", rows.line(row))
+    cells = map(" ".join, zip(*(day.continued for day in days), strict=True))
+    return list(zip(cells if days else [""] * len(rows), time.written, strict=True))
 
 
 def _halves(table: Table, whens: Sequence[When]) -> tuple[list[When], list[When]]:
@@ -93,12 +84,10 @@ def _names(table: Table, field: Field) -> tuple[Sequence[Name], Ints]:
     rows, count = table.rows, len(table.rows)
     if not field:
         return range(1, count + 1), np.arange(count, dtype=np.int32)
-    if len(field) == 1 and EMPTY not in field[0].codes:
-        names, vertices = number_vertices(rows, field[0].codes)
-    else:
-        cells = (" ".join(filter(None, parts)) for parts in zip(*map(_texts, field), strict=True))
-        texts = [text or f"row {row}" for row, text in enumerate(cells, 1)]
-        names, vertices = number_vertices(rows, np.array([*map(table.code, texts)], np.int32))
+    codes = field_codes(table, field).copy()
+    for row in np.flatnonzero(codes == EMPTY).tolist():
+        codes[row] = table.code(f"row {row + 1}")
+    names, vertices = number_vertices(rows, codes)
     if len(names) == count:
         return names, vertices
     texts = _numbered([str(names[v]) for v in vertices.tolist()])

@@ -13,9 +13,8 @@ from cgatools.formats.clashes import clash_graph
 from cgatools.formats.names import number_vertices
 from cgatools.formats.rows import EMPTY, first_true
 from cgatools.formats.source import Parsed, build
-from cgatools.formats.table.cells import BLANKS, PLACEHOLDERS, is_ticked
-from cgatools.formats.table.columns import Column, Table, distinct
-from cgatools.formats.table.lists import parts_of
+from cgatools.formats.table.cells import BLANKS, PLACEHOLDERS, is_ticked, parts_of
+from cgatools.formats.table.columns import Column, Table, distinct, filled_down
 from cgatools.formats.table.reading import Field, Reading
 from cgatools.formats.table.vocabulary import (
     CELL_WORDS,
@@ -82,8 +81,7 @@ def _is_missing(table: Table, reading: Reading, codes: Ints) -> Flags:
 
 def _split(table: Table, entries: Entries, separators: str) -> Entries:
     cells, places = np.unique(entries.codes, return_inverse=True)
-    texts = [table.text(code) for code in cells.tolist()]
-    lists = [[text] if text in PLACEHOLDERS else parts_of(text, separators) for text in texts]
+    lists = [[t] if t in PLACEHOLDERS else parts_of(t, separators) for t in table.texts(cells)]
     sizes = np.array([len(parts) for parts in lists], np.int64)
     codes = np.array([table.code(part) for parts in lists for part in parts], np.int32)
     counts = sizes[places]
@@ -96,15 +94,16 @@ def row_keys(table: Table, field: Field, used: Ints, what: str) -> Ints:
     rows, keys, gaps = table.rows, field_codes(table, field), table.source.hints.missing
     blanks = {*(BLANKS if gaps is None else gaps), *CELL_WORDS["dittos"], ""}
     empty = rows.among(keys, [place for place, text in enumerate(rows.texts) if text in blanks])
+    named = np.where(empty, np.int32(EMPTY), keys)
     if (at := first_true(empty[used])) < 0:
-        return np.where(empty, np.int32(EMPTY), keys)
-    named = keys[~empty]
-    if empty[0] or len(distinct(named)) < len(named) or table.text(int(keys[used[at]])) in BLANKS:
-        raise rows.error(int(used[at]), f"this row has no {what}; fill it in")
-    cause = f"an empty cell is taken as the {what} above it, as if merged"
-    table.source.warn(cause, rows.line(int(used[at])))
-    filled: Ints = named[(~empty).cumsum() - 1]
-    return filled
+        return named
+    row, repeats = int(used[at]), len(distinct(named)) < np.count_nonzero(~empty)
+    if empty[0] or repeats or table.text(int(keys[row])) in BLANKS:
+        raise rows.error(row, f"this row has no {what}; fill it in")
+    table.source.warn(
+        f"an empty cell is taken as the {what} above it, as if merged", rows.line(row)
+    )
+    return filled_down(named)
 
 
 def ends_of(table: Table, reading: Reading) -> Ints:
@@ -124,29 +123,33 @@ def ends_of(table: Table, reading: Reading) -> Ints:
 
 def read_edges(table: Table, reading: Reading) -> Parsed:
     """Read an edge on each row. A row with one name is a vertex with no edge."""
-    rows, source = table.rows, table.source
     if reading.split and len(reading.fields) == 2:
         return read_adjlist(table, reading)
-    check_size(0, len(rows) // 2, source.file)
+    check_size(0, len(table.rows) // 2, table.source.file)
     cells = ends_of(table, reading)
     if reading.missing:
         cells = np.where(_is_missing(table, reading, cells), np.int32(EMPTY), cells)
-    codes = cells.ravel()
-    alone = codes[:0]
+    codes, count = cells.ravel(), cells.size
     if (codes == EMPTY).any():
-        whole = (cells != EMPTY).all(axis=1)
-        codes, alone = cells[whole].ravel(), cells[~whole].ravel()
-        alone = alone[alone != EMPTY]
-        if rows.delimiter and len(alone):
-            line = rows.line(first_true(~whole & (cells != EMPTY).any(axis=1)))
-            source.warn("a row with one name is taken as a vertex, with no edge", line)
-        if not rows.delimiter and not whole[-1] and not rows.text.endswith(b"\n"):
-            source.warn("the last line has one vertex; is it cut off?", rows.line(-1))
-        meant = table.headings or source.hints.format or rows.text.startswith(b"#")
-        if not whole.any() and not meant:
-            raise rows.unexpected(0, "an edge, or a graph in a known format")
-    names, vertices = number_vertices(rows, np.concatenate((codes, alone)) if len(alone) else codes)
-    return build(len(names), vertices[0 : len(codes) : 2], vertices[1 : len(codes) : 2], names)
+        filled = cells != EMPTY
+        whole = filled.all(axis=1)
+        _check_lone_names(table, whole, filled.any(axis=1) & ~whole)
+        codes = np.concatenate((cells[whole].ravel(), cells[filled & ~whole[:, None]]))
+        count = 2 * int(whole.sum())
+    names, vertices = number_vertices(table.rows, codes)
+    return build(len(names), vertices[0:count:2], vertices[1:count:2], names)
+
+
+def _check_lone_names(table: Table, whole: Flags, lone: Flags) -> None:
+    rows, source = table.rows, table.source
+    if rows.delimiter and lone.any():
+        cause = "a row with one name is taken as a vertex, with no edge"
+        source.warn(cause, rows.line(first_true(lone)))
+    if not rows.delimiter and lone[-1] and not rows.text.endswith(b"\n"):
+        source.warn("the last line has one vertex; is it cut off?", rows.line(-1))
+    meant = table.headings or source.hints.format or rows.text.startswith(b"#")
+    if not whole.any() and not meant:
+        raise rows.unexpected(0, "an edge, or a graph in a known format")
 
 
 def read_adjlist(table: Table, reading: Reading) -> Parsed:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from cgatools.arrays import Ints
@@ -14,19 +12,10 @@ from cgatools.formats.nodes import repeated
 from cgatools.formats.rows import EMPTY, Rows, first_true, is_number
 from cgatools.formats.source import Parsed, build
 from cgatools.formats.table.cells import TOTAL, is_entry, is_mark
-from cgatools.formats.table.columns import Column, Table, distinct
+from cgatools.formats.table.columns import Column, Table, distinct, grid_of
 from cgatools.formats.table.layouts import ends_of, ticked
 from cgatools.formats.table.reading import Reading
 from cgatools.formats.table.vocabulary import GENERIC, Role, folded
-from cgatools.graph import limits
-
-
-class Grid(NamedTuple):
-    """The cells of an adjacency matrix, and the names of its rows and columns if it has any."""
-
-    cells: Ints
-    down: Ints | None = None
-    across: Ints | None = None
 
 
 def entry_columns(table: Table) -> list[Column]:
@@ -53,27 +42,28 @@ def off_diagonal(table: Table) -> Ints:
     if table.source.hints.of_matrix:
         return table.rows.codes[:0]  # Its cells are numbers, or refused.
     cells, down, across = _grid(table)
-    return cells.ravel() if down is None or across is None else cells[down[:, None] != across]
+    entries: Ints = cells[down[:, None] != across]
+    return entries
 
 
 def read_matrix(table: Table, reading: Reading) -> Parsed:
     cells, down, across = _grid(table)
-    if down is not None and across is not None:
-        cells = np.where((down[:, None] == across) & (cells < 0), np.int32(EMPTY), cells)
+    cells = np.where((down[:, None] == across) & (cells < 0), np.int32(EMPTY), cells)
     tails, heads = np.array(ticked(table, reading, cells).nonzero(), np.int32)
-    words = map(table.text, distinct(cells[tails, heads]).tolist())
+    words = table.texts(distinct(cells[tails, heads]))
     if any(is_number(word) and not is_mark(word) for word in words):
         table.source.ignore("the weights in the matrix")
-    if down is None or across is None:
-        return build(len(cells), tails, heads)
     names, vertices = number_vertices(table.rows, np.concatenate((down, across)))
     return build(len(names), vertices[tails], vertices[len(down) + heads], names)
 
 
-def _grid(table: Table) -> Grid:
+def _grid(table: Table) -> tuple[Ints, Ints, Ints]:
+    """Return the cells of an adjacency matrix, and the names of its rows and of its columns."""
     rows = table.rows
     if table.headings is None:
-        return Grid(_digit_rows(rows) if table.width == 1 < len(rows) else _unlabelled(rows))
+        cells = _digit_rows(rows) if table.width == 1 < len(rows) else _unlabelled(rows)
+        numbers = np.arange(1, len(cells) + 1, dtype=np.int32)
+        return cells, numbers, numbers
     columns, down = entry_columns(table), table[0].codes
     across = label_codes(table, columns)
     known = np.isin(across, down)
@@ -95,7 +85,7 @@ def _grid(table: Table) -> Grid:
         raise table.source.error("each row and column needs a name of its own", table.line)
     if not rows.delimiter and (at := first_true(rows.counts != table.width)) >= 0:
         raise _not_square(rows, at, len(down), int(rows.counts[at]) - columns[0].index)
-    return Grid(np.column_stack([column.codes for column in columns]), down, across)
+    return np.column_stack([column.codes for column in columns]), down, across
 
 
 def _not_square(rows: Rows, row: int, n: int, width: int) -> Exception:
@@ -124,8 +114,7 @@ def _digit_rows(rows: Rows) -> Ints:
         if lines[row].strip("01"):
             raise rows.unexpected(row, "a row of the digits 0 and 1")
         if len(lines[row]) != n:
-            cause = f"the matrix is not square: {n} rows, but {len(lines[row])} digits in this one"
-            raise rows.error(row, cause)
+            raise _not_square(rows, row, n, len(lines[row]))
     digits = np.frombuffer("".join(lines[top:]).encode(), np.uint8).reshape(n, n)
     return np.array(digits == ord("1"), np.int32)
 
@@ -149,23 +138,19 @@ def read_listed_entries(table: Table, reading: Reading) -> Parsed:
 def read_rectangle(table: Table, reading: Reading) -> Parsed:
     """Read a matrix of any shape from its cells. The one field, if any, names the rows."""
     rows, lead = table.rows, len(reading.fields)
-    if len(rows) * table.width > limits.CELLS:
-        raise table.source.error(f"more than the limit of {limits.CELLS:,} cells")
     if not rows.delimiter and (at := first_true(rows.counts != table.width)) >= 0:
         raise rows.unexpected(at, f"{table.width} entries")
     down, across = Axis.numbered(len(rows)), Axis.numbered(table.width - lead)
     if lead:
-        down = _axis(table, [table.text(code) for code in table[0].codes.tolist()], "row")
+        down = _axis(table, table[0].written, "row")
     if table.headings is not None:
         across = _axis(table, [column.heading.text for column in table.columns[lead:]], "column")
-    grid = np.full((len(rows), table.width), EMPTY, np.int32)
-    codes, owners, places = rows.filled()
-    grid[owners, places] = codes
-    grid = grid[:, lead:]
-    for code in np.unique(grid[grid < EMPTY]).tolist():
-        text = table.text(code)
+    grid = grid_of(rows, table.width)[:, lead:]
+    for text in table.texts(distinct(grid[grid < EMPTY])):
         if (not is_entry(text) or MISSING.fullmatch(text)) and text not in reading.missing:
-            raise rows.error(rows.row_with(code), f"the entry {excerpt(text)} is not a number")
+            raise table.source.error(
+                f"the entry {excerpt(text)} is not a number", table.line_of(text)
+            )
     return of_entries(table.source, (down, across), *ticked(table, reading, grid).nonzero())
 
 

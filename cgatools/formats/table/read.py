@@ -9,12 +9,12 @@ from cgatools.formats.question import Question, settle
 from cgatools.formats.rows import Rows, first_true
 from cgatools.formats.source import Origin, Parsed, Source, build, sizes_of
 from cgatools.formats.table import intervals, layouts, matrix
-from cgatools.formats.table.blanks import with_spelling
 from cgatools.formats.table.body import find_table
 from cgatools.formats.table.columns import Table, titles
 from cgatools.formats.table.evidence import propose
 from cgatools.formats.table.reading import Reading
 from cgatools.formats.table.shapes import is_bare_matrix
+from cgatools.formats.table.spelling import with_spelling
 
 READERS = {
     "edges": layouts.read_edges,

@@ -31,8 +31,8 @@ class Reading(NamedTuple):
     qualified: bool = False
 
     @classmethod
-    def of(cls, layout: str, *columns: Column) -> Reading:
-        return cls(layout, [(column,) for column in columns])
+    def of(cls, layout: str, *fields: Column | Field) -> Reading:
+        return cls(layout, [field if isinstance(field, tuple) else (field,) for field in fields])
 
     @property
     def columns(self) -> list[Column]:

@@ -8,6 +8,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from cgatools.formats.rows import EMPTY
+from cgatools.formats.table.cells import parts_of
 from cgatools.formats.table.columns import (
     SHARED,
     Column,
@@ -18,10 +19,12 @@ from cgatools.formats.table.columns import (
     overlap,
     titles,
 )
-from cgatools.formats.table.lists import Split, find_split, parts_of
 from cgatools.formats.table.reading import Field, Proposal, Reading
+from cgatools.formats.table.spelling import Split, find_split
 from cgatools.formats.table.vocabulary import ASIDES, Role, are_ends, are_kin, are_opposite
 
+TAKES = ("enrolments", "rosters")
+"""The layouts of who takes what: with the people first, and with the items first."""
 ENOUGH_ROWS = 6
 """A list of so many clashes would hardly keep its two columns apart by chance."""
 CROWD = 4
@@ -43,6 +46,10 @@ def opposite(role: Role | None) -> Role | None:
 
 def _kin(a: Column, b: Column) -> bool:
     return are_kin(a.heading, b.heading)
+
+
+def _in_order(*columns: Column) -> Field:
+    return tuple(sorted(columns, key=lambda column: column.index))
 
 
 def _having(columns: Sequence[Column], role: Role) -> list[Column]:
@@ -116,10 +123,9 @@ def _edges_among(columns: Sequence[Column], tail: Column, head: Column) -> Propo
     pairs += [(a, b) for a, b in combinations(rest, 2) if _kin(a, b)]
     for a, b in pairs:
         if _may_name(a) and not (tail.determines(a) and head.determines(b)):
-            joined = [tuple(sorted(end, key=lambda c: c.index)) for end in ((tail, a), (head, b))]
-            readings = [Reading.of("edges", tail, head), Reading.of("edges", a, b)]
-            question = f"what are {titles([a, b])} to {titles([tail, head])}?"
-            return Proposal([Reading("edges", joined), *readings], question)
+            joined = Reading.of("edges", _in_order(tail, a), _in_order(head, b))
+            readings = [joined, Reading.of("edges", tail, head), Reading.of("edges", a, b)]
+            return Proposal(readings, f"what are {titles([a, b])} to {titles([tail, head])}?")
     return _as_edges(tail, head)
 
 
@@ -145,99 +151,104 @@ def resources(table: Table) -> Proposal | None:
     # A title or a note is in the table for people to read, but an unknown column may be needed.
     unclear = [c for c in others if c not in needs and c.repeats and not _is_count(c)]
     if table.layout != "resources":
+        if key.repeats and not key.merged:
+            return _rows_or_keys(table, needs)
         unclear = [c for c in unclear if c.role is None and not (c.measures or c.marks)]
-    every = Reading.of("resources", key, *(c for c in others if c in needs or c in unclear))
     known = Reading.of("resources", key, *needs)
-    if key.repeats and not key.merged and table.layout != "resources":
-        rows = len(key.cells)
-        names = [(key, *more) for size in (1, 2) for more in combinations(others[:8], size)]
-        name = next((n for n in names if combinations_in(n) == rows), (key, *needs))
-        each = [(c,) for c in [key, *needs] if c.heading.is_resource]
-        takes = who_takes_what(table)
-        readings = [Reading("resources", [name, *each]), known, *(takes.readings if takes else ())]
-        return Proposal(readings, f"is each row to be colored, or each {key.title}?")
     if not unclear or not needs:
         return Proposal([known if needs else Reading("resources")])
+    every = Reading.of("resources", key, *_in_order(*needs, *unclear))
     return Proposal([every, known], f"do rows clash when they have the same {titles(unclear)}?")
+
+
+def _rows_or_keys(table: Table, needs: list[Column]) -> Proposal:
+    """Ask about a table of resources whose first column does not tell the rows apart."""
+    key, *others = table.data
+    names = [(key, *more) for size in (1, 2) for more in combinations(others[:8], size)]
+    name = next((n for n in names if combinations_in(n) == len(key.cells)), (key, *needs))
+    rows = Reading.of("resources", name, *(c for c in [key, *needs] if c.heading.is_resource))
+    rival = who_takes_what(table) or twin_columns(table)
+    readings = [rows, Reading.of("resources", key, *needs), *(rival.readings if rival else ())]
+    return Proposal(readings, f"is each row to be colored, or each {key.title}?")
 
 
 def who_takes_what(table: Table, columns: Sequence[Column] = ()) -> Proposal | None:
     """Headings name people, and items that they take."""
     columns = columns or table.data
-    people = _having(columns, Role.PEOPLE) or _having(columns, Role.STAFF)
     items = _having(columns, Role.ITEMS) or _having(columns, Role.CHOICES)
-    if (
-        len(items) == 2
-        and _kin(*items)
-        and all(_is_count(c) and c.index > items[1].index for c in people)
-    ):
-        return None
-    if items and not people and len(_family(items)) != 2:
-        people = [c for c in _having(columns, Role.KEYS) if not _is_alias(c, items[0])]
-        people = people or [column for column in columns if column.looks.kind == "email"][:1]
-    if not (people and items):
+    if not items or not (people := _takers(columns, items)):
         return None
     if len(crowd := _family(people)) > 1 and len(_family(items)) == 1:
         return _explained(columns, "rosters", (_family(items)[0],), crowd)
     person = identifier(people, columns)
     # In a long table, what is the same on all of a student's rows describes the student.
-    varying = [c for c in items if person[0].unique or not person[0].determines(c)]
-    pool = _family(varying or items)
+    pool = _family([c for c in items if person[0].unique or not person[0].determines(c)] or items)
     if len(pool) == 1 == len(person):
         (item,), (taker,) = pool, person
-        beyond = any(not c.heading.text and c.index > taker.index > item.index for c in columns)
-        listed = item.unique and find_split(item, person) and not find_split(taker, pool)
-        if (item.merged and not taker.merged and taker.repeats) or listed or beyond:
+        if _is_roster(columns, item, taker):
             return _explained(columns, "rosters", (item,), [taker])
-        if item.unique and _is_count(taker) and taker.index > item.index and len(item.names) > 1:
+        if item.unique and len(item.names) > 1 and _counts_for(taker, item):
             question = f"does {taker.title} say who, or only how many?"
             return Proposal([Reading.of("rosters", item, taker)], question)
     return _explained(columns, "enrolments", person, pool)
 
 
+def _takers(columns: Sequence[Column], items: list[Column]) -> list[Column]:
+    """Return the columns that say who takes the items. Exam 1 and Exam 2 alone are an edge."""
+    people = _having(columns, Role.PEOPLE) or _having(columns, Role.STAFF)
+    if len(_family(items)) == 2 and all(_counts_for(column, items[1]) for column in people):
+        return []
+    keys = [column for column in _having(columns, Role.KEYS) if not _is_alias(column, items[0])]
+    return people or keys or [column for column in columns if column.looks.kind == "email"][:1]
+
+
+def _counts_for(column: Column, item: Column) -> bool:
+    return _is_count(column) and column.index > item.index
+
+
+def _is_roster(columns: Sequence[Column], item: Column, taker: Column) -> bool:
+    """Return whether an item stands once, and its takers below it, in one cell or in a row."""
+    below = item.merged and taker.repeats and not taker.merged
+    in_row = any(not c.heading.text and c.index > taker.index > item.index for c in columns)
+    in_cell = item.unique and find_split(item, [taker]) and not find_split(taker, [item])
+    return below or in_row or bool(in_cell)
+
+
 def _explained(columns: Sequence[Column], layout: str, key: Field, pool: list[Column]) -> Proposal:
     """Return the reading if it explains every other column, and else ask about those left."""
-    wide, looks = key[0].unique and not key[0].merged, looks_of(pool)
+    wide = key[0].unique and not key[0].merged
     others = [c for c in columns if c not in key and c not in pool]
-    for column in others if wide else ():  # A row for each key may go on with more of its pool.
-        free = column.role is None or side([column]) == side(pool) != column.role == Role.CHOICES
-        further = column.role == Role.CHOICES or (
-            column.index > pool[0].index and not column.heading.text
-        )
-        shares = overlap([column], pool) > 0 and not column.numeric
-        if (
-            (free or column.role == pool[0].role)
-            and column.looks.like(looks)
-            and (shares or further)
-        ):
-            pool = sorted([*pool, column], key=lambda c: c.index)
-    fields = [(column,) for column in pool]
-    reading = Reading(layout, [key, *fields])
+    for column in others:
+        if wide and _continues(column, pool):
+            pool = list(_in_order(*pool, column))
+    reading = Reading.of(layout, key, *pool)
     left = [c for c in others if c not in pool and _could_matter(c, key, pool, wide)]
     if not left:
         return Proposal([reading])
     first = left[0]
     if first.role == Role.NEIGHBORS:
         owner = max((key[0], pool[0]), key=lambda column: overlap([first], [column]))
-        return Proposal(
-            [reading, Reading.of("adjlist", owner, first)], f"does {first.title} say what clashes?"
-        )
-    more = Reading(layout, [key, *((c,) for c in sorted([*pool, *left], key=lambda c: c.index))])
-    joined = tuple(sorted([*pool, first], key=lambda column: column.index))
+        lists = Reading.of("adjlist", owner, first)
+        return Proposal([reading, lists], f"does {first.title} say what clashes?")
+    more = Reading.of(layout, key, *_in_order(*pool, *left))
+    joined = Reading.of(layout, key, _in_order(*pool, first))
     if len(pool) > 1 or (overlap(left, pool) and not pool[0].numeric):
         rivals = [more, reading]
     elif first.index < key[0].index < pool[0].index and key[0].numeric:  # Numbered in each class.
-        rivals = [
-            Reading(layout, [(first, *key), *fields]),
-            reading,
-            Reading(layout, [key, joined]),
-        ]
+        rivals = [Reading.of(layout, (first, *key), *pool), reading, joined]
     else:
-        instead = Reading(layout, [key, (first,)])
-        rivals = [more if wide else Reading(layout, [key, joined]), reading, instead]
+        rivals = [more if wide else joined, reading, Reading.of(layout, key, first)]
         if key[0].is_described_by(pool[0]):  # Nobody has two, so these are hardly the items.
             rivals.reverse()
     return Proposal(rivals, f"what is {titles(left)} to {titles(pool)}?")
+
+
+def _continues(column: Column, pool: Sequence[Column]) -> bool:
+    """Return whether a table with a row for each key goes on with more of the pool's names."""
+    choice = column.role == Role.CHOICES and side(pool) == Role.ITEMS
+    unheaded = column.index > pool[0].index and not column.heading.text
+    shares = column.role in (None, pool[0].role) and not column.numeric and overlap([column], pool)
+    return bool(choice or unheaded or shares) and column.looks.like(looks_of(pool))
 
 
 def _could_matter(column: Column, key: Field, pool: Sequence[Column], wide: bool) -> bool:
@@ -271,14 +282,13 @@ def _could_matter(column: Column, key: Field, pool: Sequence[Column], wide: bool
 
 def relate(key: Field, pool: Sequence[Column]) -> Proposal:
     """Return how to read a key and the columns that go with it."""
-    first, fields = key[0], [key, *((column,) for column in pool)]
-    ours, theirs = side(key), side(pool)
+    first, ours, theirs = key[0], side(key), side(pool)
     if theirs == Role.NEIGHBORS:
-        return Proposal([Reading("adjlist", fields)])
+        return Proposal([Reading.of("adjlist", key, *pool)])
     if ours == Role.NEIGHBORS and len(pool) == 1:
-        return Proposal([Reading("adjlist", fields[::-1])])
+        return Proposal([Reading.of("adjlist", *pool, key)])
     if {ours, theirs} == {Role.PEOPLE, Role.ITEMS}:
-        return Proposal([Reading("enrolments" if ours == Role.PEOPLE else "rosters", fields)])
+        return Proposal([Reading.of(TAKES[ours == Role.ITEMS], key, *pool)])
     single, same = len(pool) == 1 == len(key), ours is not None and first.role == pool[0].role
     if single and (_kin(first, pool[0]) or (same and overlap(key, pool))):
         return _as_edges(first, pool[0])
@@ -317,90 +327,110 @@ def _within_one_kind(key: Column, pool: Sequence[Column]) -> Proposal:
 
 def _between_kinds(key: Field, pool: Sequence[Column], listed: bool, apart: bool) -> Proposal:
     """Return how to read columns that seem to name different things: who takes what."""
-    first, looks, fields = key[0], looks_of(pool), [key, *((column,) for column in pool)]
+    first, looks = key[0], looks_of(pool)
     several, alike = listed or len(pool) > 1, first.looks.like(looks)
     many = several or (first.repeats and pool[0].repeats) or first.merged
-    enough = many and (several or len(first.cells) >= ENOUGH_ROWS)
-    takes = [Reading("enrolments", fields), Reading("rosters", fields)]
-    both = Reading("adjlist" if several else "edges", fields)
+    enough = several or (many and len(first.cells) >= ENOUGH_ROWS)
+    takes = [Reading.of(layout, key, *pool) for layout in TAKES]
+    both = Reading.of("adjlist" if several else "edges", key, *pool)
     within = [Reading.of("edges", *pool)] if len(pool) == 2 and not first.unique else []
     question = f"what is to be colored: the names in {titles(pool)}, in {titles(key)}, or both?"
     asked = Proposal([*within, *takes, both] if apart else [takes[0], both, takes[1]], question)
 
     ours, theirs = side(key), side(pool)
-    named = first.heading.words and any(column.heading.words for column in pool)
-    if any(column.role in ASIDES for column in (first, pool[0])) or (ours and ours == theirs):
+    if first.role in ASIDES or pool[0].role in ASIDES or (ours and ours == theirs):
         return asked
     if ours or theirs:
         reading = takes[ours != Role.PEOPLE and theirs != Role.ITEMS]
         return Proposal([reading]) if apart and (enough or not alike) else asked
-    if named and many:
-        crowd = len(first.names) >= max(30, CROWD * len(names_in(pool)))
-        votes = {first.looks.role, opposite(looks.role), Role.PEOPLE if crowd else None} - {None}
-        if len(votes) == 1:
-            reading, other = takes if Role.PEOPLE in votes else takes[::-1]
-            people = titles(key if Role.PEOPLE in votes else pool)
-            cause = f"taking {people} to be people; to color them, give --format {other.layout}"
-            return Proposal([reading], None, cause)
+    if many and first.heading.words and any(column.heading.words for column in pool):
+        return _by_looks(key, pool) or asked
     lonely = min(len(first.names), len(names_in(pool))) < 2 or len(first.cells) < 3
-    if several or not (alike or lonely) or (many and named) or (enough and looks.kind == "word"):
+    if several or not (alike or lonely) or (enough and looks.kind == "word"):
         return asked
     cause = "no name is in both columns; if the first takes the second, give --format enrolments"
     return _as_edges(first, pool[0])._replace(warning=cause if many else None)
 
 
+def _by_looks(key: Field, pool: Sequence[Column]) -> Proposal | None:
+    """Tell the people by their addresses or their number, or the items by their codes."""
+    crowd = len(key[0].names) >= max(30, CROWD * len(names_in(pool)))
+    votes = {key[0].looks.role, opposite(looks_of(pool).role), Role.PEOPLE if crowd else None}
+    if len(votes - {None}) != 1:
+        return None
+    (layout, other), people = (TAKES, key) if Role.PEOPLE in votes else (TAKES[::-1], pool)
+    cause = f"taking {titles(people)} to be people; to color them, give --format {other}"
+    return Proposal([Reading.of(layout, key, *pool)], warning=cause)
+
+
 def names_among(columns: Sequence[Column]) -> list[Column]:
-    """Return the columns that may name things, and do not only describe them."""
-    return [column for column in columns if column.role not in ASIDES and not column.measures]
+    """Return the columns that name things and do not only describe them, but at least two."""
+    names = [column for column in columns if column.role not in ASIDES and not column.measures]
+    unweighted = [column for column in columns if column.role != Role.WEIGHTS]
+    return next((found for found in (names, unweighted) if len(found) > 1), list(columns))
+
+
+def twin_columns(table: Table) -> Proposal | None:
+    """Two headings differ only by a number, as Team 1 and Team 2, and no third column is alike."""
+    columns = names_among(table.data)
+    for pair in combinations(columns[:MOST_PAIRED], 2):
+        if _kin(*pair) and pair[0].role in (Role.ITEMS, Role.VERTICES, Role.KEYS):
+            rest = [column for column in columns if column not in pair]
+            if not any(_kin(c, pair[0]) or (not c.numeric and overlap([c], pair)) for c in rest):
+                return _edges_among(table.data, *pair)
+    return None
+
+
+def neighbor_columns(table: Table) -> Proposal | None:
+    """A heading says that its column lists neighbors, and another column has their names."""
+    columns = names_among(table.data)
+    if lists := [column for column in columns if column.role == Role.NEIGHBORS]:
+        lists += [c for c in columns if not c.heading.text and c.index > lists[0].index]
+        if keys := [c for c in columns if c not in lists and _draws_on(lists[0], [c])]:
+            return relate((keys[0],), lists)
+    return None
 
 
 def shared_names(table: Table) -> Proposal:
     """Where the headings settle nothing, columns that share names hold one kind of thing."""
     columns = names_among(table.data)
-    if len(columns) < 2:
-        columns = [c for c in table.data if c.role != Role.WEIGHTS]
-    columns = columns if len(columns) > 1 else table.data
     if len(columns) == 2:
         return relate((columns[0],), columns[1:])
-    for pair in combinations(columns[:MOST_PAIRED], 2):
-        named = _kin(*pair) and pair[0].role in (Role.ITEMS, Role.VERTICES, Role.KEYS)
-        rest = [c for c in columns if c not in pair and (_kin(c, pair[0]) or not c.numeric)]
-        if named and not any(_kin(c, pair[0]) or overlap([c], pair) for c in rest):
-            return _edges_among(table.data, *pair)
-    if lists := [column for column in columns if column.role == Role.NEIGHBORS]:
-        lists += [c for c in columns if not c.heading.text and c.index > lists[0].index]
-        if keys := [c for c in columns if c not in lists and _draws_on(lists[0], [c])]:
-            return relate((keys[0],), lists)
     clusters = _clusters(columns)
     large = [cluster for cluster in clusters if len(cluster) > 1]
     known = [c for c in columns if side([c]) in (Role.PEOPLE, Role.ITEMS)]
     lone = [c for c in known if [c] in clusters and side([c]) == side(known)]
-    if len(clusters[0]) > 1 and len(large) == 1 and not lone:
+    if large == clusters[:1] and not lone:
         return relate((columns[0],), clusters[0][1:])
     key = identifier(lone, columns) if lone else (columns[0],)
     pools = [[c for c in cluster if c not in key] for cluster in (large or clusters)]
-    pools = [
-        p
-        for p in pools
-        if len(p) > 1 or (p and not (p[0].constant or key[0].is_described_by(p[0])))
-    ]
+    pools = [pool for pool in pools if len(pool) > 1 or (pool and _varies(pool[0], key))]
     proposals = [relate(key, pool) for pool in pools[:3] or [columns[1:2]]]
-    if len(large) == 2 == len(large[0]) == len(large[1]):
+    if list(map(len, large)) == [2, 2]:
         proposals.insert(0, _edges_among(columns, *large[0]))
     # The likeliest of each, then the others.
     readings = [p.readings[0] for p in proposals] + [r for p in proposals for r in p.readings[1:]]
-    fields = [(c,) for c in columns if c not in key]
-    if key[0].unique and not known[1:] and len({c.heading.stem for c in columns[1:]}) > 1:
-        # Each column may be a resource, or an exam with a grade or a date for those who take it.
-        full = all(c.full and c.repeats and 0 not in c.names for c in columns if c not in key)
-        if full or large or all(c.numeric for c in columns[1:]):
-            readings.insert(
-                not large and not full, Reading("resources" if full else "ticks", [key, *fields])
-            )
-            return Proposal(readings, f"what are the columns {titles(columns)} to each other?")
+    if len(known) < 2 and (each := _each_its_own(key, columns, bool(large))):
+        readings.insert(not large and each.layout == "ticks", each)
+        return Proposal(readings, f"what are the columns {titles(columns)} to each other?")
     if len(proposals) == 1:
         return proposals[0]
     return Proposal(readings, f"which of the columns {titles(columns)} hold the graph?")
+
+
+def _varies(column: Column, key: Field) -> bool:
+    return not (column.constant or key[0].is_described_by(column))
+
+
+def _each_its_own(key: Field, columns: Sequence[Column], sharing: bool) -> Reading | None:
+    """Each column may be a resource, or an exam with a grade for those who take it."""
+    others = [column for column in columns if column not in key]
+    if not key[0].unique or len({column.heading.stem for column in columns[1:]}) < 2:
+        return None
+    if all(column.full and column.repeats and 0 not in column.names for column in others):
+        return Reading.of("resources", key, *others)
+    graded = sharing or all(column.numeric for column in columns[1:])
+    return Reading.of("ticks", key, *others) if graded else None
 
 
 def _clusters(columns: Sequence[Column]) -> list[list[Column]]:

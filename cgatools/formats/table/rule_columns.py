@@ -82,21 +82,11 @@ def says(text: str, pattern: str) -> bool:
 
 def cells_of(field: Field) -> list[str]:
     """Return each row's text, with the columns joined by blanks. A blank day is the one above."""
-    own = [[column.table.text(code) for code in column.codes.tolist()] for column in field]
     if len(field) == 1:
-        return own[0]
-    parts = [
-        continued(cells) if _headed(column, f"week|{DAY}") else cells
-        for column, cells in zip(field, own, strict=True)
-    ]
-    rows = zip(zip(*own, strict=True), zip(*parts, strict=True), strict=True)
+        return field[0].written
+    parts = [c.continued if _headed(c, f"week|{DAY}") else c.written for c in field]
+    rows = zip(zip(*(c.written for c in field), strict=True), zip(*parts, strict=True), strict=True)
     return [" ".join(filter(None, whole)) if any(written) else "" for written, whole in rows]
-
-
-def continued(cells: list[str]) -> list[str]:
-    """Return the cells with each blank one, as merging leaves them, filled from above."""
-    above = ""
-    return [above := cell or above for cell in cells]
 
 
 def find_header(rows: Rows, request: Request) -> int | None:
@@ -232,7 +222,7 @@ def _key_columns(table: Table, request: Request) -> list[Column]:
         is_value = any(_headed(column, _pattern(value)) for value in request.wanted.values) and (
             not names_vertices(column) or _mostly(_sample(column), request.is_value)
         )
-        is_index = not column.heading.text and (_counts_rows(column) or not column.filled)
+        is_index = not column.heading.text and (not column.filled or column.serial)
         is_item = column.role in (Role.ITEMS, Role.VERTICES)
         return is_index, is_value, not names_vertices(column), not column.heading.text, not is_item
 
@@ -325,9 +315,7 @@ def _headed(column: Column, pattern: str) -> bool:
 
 
 def _sample(column: Column) -> list[str]:
-    return [
-        column.table.text(code) for code in column.codes[column.codes != EMPTY][:SAMPLE].tolist()
-    ]
+    return column.table.texts(column.codes[column.codes != EMPTY][:SAMPLE])
 
 
 def _mostly(cells: Sequence[str], holds: Callable[[str], object]) -> bool:
@@ -341,13 +329,9 @@ def _is_distinct(field: Field) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 
-def _counts_rows(column: Column) -> bool:
-    return bool(column.filled) and column.serial
-
-
 def _is_index(column: Column) -> bool:
-    return _counts_rows(column) and _headed(column, f"|no|nr|id|index|row|unnamed|{COLOR}")
+    return column.serial and _headed(column, f"|no|nr|id|index|row|unnamed|{COLOR}")
 
 
 def _denies(column: Column) -> bool:
-    return any(MARKS.get(plain_mark(text)) is False for text in cells_of((column,)))
+    return any(MARKS.get(plain_mark(text)) is False for text in column.written)

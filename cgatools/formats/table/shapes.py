@@ -11,15 +11,16 @@ import numpy as np
 
 from cgatools.errors import excerpt
 from cgatools.formats.containers import is_list
+from cgatools.formats.indices import places_among
 from cgatools.formats.items import needs_matrix
 from cgatools.formats.matrices import is_adjacency
 from cgatools.formats.rows import EMPTY, first_true, is_number
 from cgatools.formats.table import matrix
 from cgatools.formats.table.cells import BLANKS, TOTAL, Looks, is_counted, is_entry, is_mark
 from cgatools.formats.table.columns import Column, Table, distinct, looks_of, overlap
-from cgatools.formats.table.lists import find_split
 from cgatools.formats.table.reading import Proposal, Reading
-from cgatools.formats.table.relations import identifier, opposite, relate, side
+from cgatools.formats.table.relations import TAKES, identifier, opposite, relate, side
+from cgatools.formats.table.spelling import find_split
 from cgatools.formats.table.vocabulary import ASIDES, GENERIC, PERSONS, Role, heading
 
 MOST_LOOKED_AT = 300
@@ -72,14 +73,9 @@ def any_matrix(table: Table) -> Proposal | None:
         raise needs_matrix(table.source, f"read as {table.layout}")
     if hints.transpose:
         raise table.source.error("a matrix needs no transposing: color its rows, or its columns")
-    named = [
-        column
-        for word in ("i|rows?", "j|col(umn)?s?")
-        for column in table.columns[:4]
-        if re.fullmatch(word, column.heading.text.lower()) and table.width < 5
-    ]
-    entries = Reading.of("edges", *(named if len(named) == 2 else table.columns[:2]))
-    if table.layout == "edges" or (table.layout is None and len(named) == 2):
+    named = [table[index] for index in places_among(table.headings or ())]
+    entries = Reading.of("edges", *named or table.columns[:2])
+    if table.layout == "edges" or (table.layout is None and named):
         return Proposal([entries])
     words = not any(map(is_number, first.texts)) and not all(map(is_entry, first.texts))
     labelled = (table.headings and not table.headings[0]) or (table.width > 1 and words)
@@ -121,29 +117,34 @@ def is_bare_matrix(table: Table) -> bool:
 
 def labelled_matrix(table: Table) -> Proposal | None:
     """The headings open the rows too, or a square of entries is its own mirror image."""
-    reading, corner, columns = Reading("matrix"), table[0], matrix.entry_columns(table)
-    texts = [text for column in columns[:50] for text in column.texts]
-    few = len(set(texts)) <= 2 and not set(texts) & set(corner.texts)
-    entries = len(columns) > 1 and (few or sum(map(is_entry, texts)) >= 0.75 * len(texts))
-    if entries and not corner.repeats:
-        share = np.isin(matrix.label_codes(table, columns), corner.codes).mean()
-    else:
-        share = 0
+    corner, columns = table[0], matrix.entry_columns(table)
+    labelled = not corner.repeats and _hold_entries(columns, corner)
+    share = np.isin(matrix.label_codes(table, columns), corner.codes).mean() if labelled else 0
     if not share and len(table.rows) == table.width and corner.heading.text:
         ticks = not corner.marks and all(c.marks for c in table.columns[1:MOST_LOOKED_AT])
-        return Proposal([reading]) if not ticks and is_bare_matrix(table) else None
+        return Proposal([Reading("matrix")]) if not ticks and is_bare_matrix(table) else None
     if share >= 0.5 and not corner.numeric:
+        return Proposal([Reading("matrix")])
+    return _square(corner, columns, share) if labelled and len(columns) == len(table.rows) else None
+
+
+def _hold_entries(columns: Sequence[Column], corner: Column) -> bool:
+    texts = [text for column in columns[:50] for text in column.texts]
+    few = len(set(texts)) <= 2 and set(texts).isdisjoint(corner.texts)
+    return len(columns) > 1 and (few or sum(map(is_entry, texts)) >= 0.75 * len(texts))
+
+
+def _square(corner: Column, columns: Sequence[Column], share: float) -> Proposal | None:
+    """Weigh a square whose labels prove nothing: ``share`` of them agree, but may be numbers."""
+    reading, mirrored = Reading("matrix"), _is_mirrored(columns)
+    question = "are the rows and the columns the same things?"
+    if share == 1 and (mirrored or not corner.heading.words):
         return Proposal([reading])
-    if len(columns) != len(table.rows) or not entries or corner.repeats:
-        return None
-    mirrored, question = _is_mirrored(columns), "are the rows and the columns the same things?"
-    made_up = all(GENERIC.fullmatch(column.heading.text) for column in columns)
-    if (share == 1 and (mirrored or not corner.heading.words)) or (
-        mirrored and made_up and not side([corner])
-    ):
-        return Proposal([reading])
-    if mirrored and not side([corner]) and table.width > 3:
-        return Proposal([reading, Reading("ticks")], question)
+    if mirrored and not side([corner]):
+        if all(GENERIC.fullmatch(column.heading.text) for column in columns):
+            return Proposal([reading])
+        if corner.table.width > 3:
+            return Proposal([reading, Reading("ticks")], question)
     if share and corner.heading.words:
         return Proposal([Reading("ticks"), Reading("ticks", transpose=True), reading], question)
     return None
@@ -163,24 +164,9 @@ def tick_sheet(table: Table, columns: Sequence[Column] = ()) -> Proposal | None:
     columns = columns or [
         c for c in table.columns if c in table.data or (c.index and c.heading.text)
     ]
-    totals = [c for c in columns if TOTAL.fullmatch(c.heading.text)]
-    aside = [c for c in columns if c.role in ASIDES or c in totals or c.heading.text in BLANKS]
-    marked = [c for c in columns if c.marks and c.heading.text and c.role != Role.KEYS]
-    if totals and _adds_up(columns[1 : columns.index(totals[-1])], totals[-1]):
-        marked = list(columns[1 : columns.index(totals[-1])])
-    elif sum(c.filled > 0 for c in marked) < 2:
-        marked = _oddly_marked(columns[1:])
-    if not (inside := [c for c in marked if c not in aside]):
+    if not (pool := _tick_columns(columns)):
         return None
-    # Among the ticks, "Design Time" is an exam, and a stray word does not make a column a note.
-    pool = [
-        c
-        for c in columns
-        if (inside[0].index <= c.index <= inside[-1].index and c not in totals)
-        or (c not in aside and c is not columns[0] and _mostly_marks(c))
-        or (c in marked and c.filled and len(c.heading.words) > 1 and c.role != Role.WEIGHTS)
-    ]
-    labels = [c for c in columns if c not in pool and c not in aside and c.filled]
+    labels = [c for c in columns if c not in pool and not _is_aside(c) and c.filled]
     if len(pool) < 3 - bool(labels):
         return None
     if not labels:
@@ -193,7 +179,28 @@ def tick_sheet(table: Table, columns: Sequence[Column] = ()) -> Proposal | None:
     for column in labels:
         if column.index > key[-1].index and not column.role and not column.full:
             table.source.warn(f"column {column.title} holds no tick, so it is ignored", table.line)
-    return _tick_direction(table, Reading("ticks", [key, *((column,) for column in pool)]))
+    return _tick_direction(table, Reading.of("ticks", key, *pool))
+
+
+def _tick_columns(columns: Sequence[Column]) -> list[Column]:
+    totals = [c for c in columns if TOTAL.fullmatch(c.heading.text)]
+    marked = [c for c in columns if c.marks and c.heading.text and c.role != Role.KEYS]
+    if totals and _adds_up(counts := columns[1 : columns.index(totals[-1])], totals[-1]):
+        marked = list(counts)
+    elif sum(c.filled > 0 for c in marked) < 2:
+        marked = _oddly_marked(columns[1:])
+    if not (inside := [c.index for c in marked if not _is_aside(c)]):
+        return []
+    # Among the ticks, "Design Time" is an exam, and a stray word does not make a column a note.
+    between = [c for c in columns if inside[0] <= c.index <= inside[-1] and c not in totals]
+    titled = [c for c in marked if c.filled and len(c.heading.words) > 1 and c.role != Role.WEIGHTS]
+    stray = [c for c in columns[1:] if not _is_aside(c) and _mostly_marks(c)]
+    return sorted({*between, *titled, *stray}, key=lambda column: column.index)
+
+
+def _is_aside(column: Column) -> bool:
+    text = column.heading.text
+    return column.role in ASIDES or text in BLANKS or TOTAL.fullmatch(text) is not None
 
 
 def _adds_up(columns: Sequence[Column], total: Column) -> bool:
@@ -277,30 +284,38 @@ def headerless(table: Table) -> Proposal | None:
             return Proposal([Reading("adjlist")])
         return _any_rows(table, "no name is on both sides of the colons; what is to be colored?")
     if table.width <= second.index + 1:
-        found = relate((first,), [second])
-        if (
-            rows.delimiter
-            and not found.question
-            and first.numeric
-            and (first.cells == second.cells).any()
-        ):
-            other = "enrolments" if len(first.names) >= len(second.names) else "rosters"
-            return found._replace(
-                warning=f"if the columns number different things, give --format {other}"
-            )
-        return found
+        return _unless_numbered(table, relate((first,), [second]))
     if table.width == 3 and second.constant and first.looks.like(table[2].looks):
         return relate((first,), [table[2]])  # As in "A,vs,B".
     if told is None and _is_adjlist(table):
-        return Proposal([Reading("adjlist")])
+        return _unless_numbered(table, Proposal([Reading("adjlist")]))
     if told is None and _is_groups(table):
         cause = "taking each line as items that all clash; for neighbors, give --format adjlist"
         return Proposal([Reading("groups")], None, cause)
+    return _with_weights(table, first, second)
+
+
+def _unless_numbered(table: Table, found: Proposal) -> Proposal:
+    """Warn if a number stands beside itself: student 1 may take exam 1, but it is no edge."""
+    first, second = table.first_two
+    if found.question or not (table.rows.delimiter and first.numeric and _lists_itself(table)):
+        return found
+    other = TAKES[len(first.names) < len(second.names)]
+    return found._replace(warning=f"if the columns number different things, give --format {other}")
+
+
+def _lists_itself(table: Table) -> bool:
+    first, second = table.first_two
+    others = table.columns[second.index : MOST_LOOKED_AT]
+    return any(((first.cells == other.cells) & (other.cells != EMPTY)).any() for other in others)
+
+
+def _with_weights(table: Table, first: Column, second: Column) -> Proposal:
+    """Return the edges if weights follow them, and otherwise ask what the rows are."""
     if not _has_weights(table, second.index + 1):
-        fields = int(rows.counts[first_true(rows.counts > 2)])
-        return _any_rows(
-            table, f"a row has {fields} fields, and an edge has two; what is each row?"
-        )
+        fields = int(table.rows.counts[first_true(table.rows.counts > 2)])
+        question = f"a row has {fields} fields, and an edge has two; what is each row?"
+        return _any_rows(table, question)
     found, third = relate((first,), [second]), table[second.index + 1]
     if found.question:
         return _any_rows(table, found.question)
@@ -329,15 +344,15 @@ def _any_rows(table: Table, question: str) -> Proposal:
         return Proposal([Reading("ticks"), Reading("ticks", transpose=True)], question)
     full, shared = all(column.full for column in others), overlap([first], others) > 0
     one_kind = len(others) < 2 or overlap(others[:1], others[1:]) > 0
-    pairs = [Reading.of(name, first, second) for name in ("edges", "enrolments", "rosters")]
-    lists = [Reading("enrolments"), Reading("rosters")]
+    pairs = [Reading.of(name, first, second) for name in ("edges", *TAKES)]
+    lists = [Reading(layout) for layout in TAKES]
     below = [Reading(name, transpose=True) for name in ("rosters", "enrolments")]
     ranked = [
         (pairs[:1], full and overlap([first], [second]) > 0),
         ([Reading.of("edges", *others)], full and len(others) == 2 and one_kind and not shared),
         ([Reading("resources")], full and not first.repeats and (second.numeric or not one_kind)),
         (below, shared and not any(column.repeats for column in [first, *others])),
-        (lists, not first.repeats and not shared),
+        (lists, not first.repeats and (not shared or _lists_itself(table))),
         (pairs[1:], full and first.repeats and not overlap([first], [second])),
         ([Reading("adjlist")], not first.repeats and _is_listed(table, 0.5)),
         ([Reading("groups")], True),
@@ -363,7 +378,9 @@ def _has_weights(table: Table, after: int) -> bool:
 def _is_listed(table: Table, share: float) -> bool:
     """Return whether this share of the names after the first column open a row."""
     codes, _, places = table.rows.filled()
-    return bool(np.isin(codes[places > 0], table[0].codes).sum() >= share * (places > 0).sum())
+    listed = table.unify(codes[places > 0])
+    opens = np.isin(listed[listed != EMPTY], table.unify(table[0].codes))
+    return bool(opens.sum() >= share * len(opens))
 
 
 def _is_adjlist(table: Table) -> bool:

@@ -6,11 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from cgatools.errors import excerpt
 from cgatools.formats import times
-from cgatools.formats.catalog import LAYOUTS
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, Hints
 from cgatools.formats.periods import look_like_clocks
 from cgatools.formats.table.columns import Column, Table
@@ -28,6 +27,9 @@ CALENDAR = (times.DATE, times.YEARLESS, times.WEEKDAY, times.DAY_NUMBER)
 TIMES = (times.CLOCK, STAMP, *CALENDAR)
 DAY_AND_MONTH = re.compile(r"(?<![0-9])([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?[0-9]{2}")
 
+Kinds: TypeAlias = dict[Column, str | None]
+"""The kind of time in each column, if any."""
+
 
 class Times(NamedTuple):
     """Columns that could say when: a start and its end or length, or one that holds both."""
@@ -40,13 +42,13 @@ class Times(NamedTuple):
 def propose(table: Table) -> Proposal | None:
     """Return how to read the table as intervals, or None if nothing suggests that it is some."""
     hints = table.source.hints
-    if (hints.format in LAYOUTS and hints.format != "intervals") or not len(table.rows):
+    if table.layout not in (None, "intervals") or hints.of_matrix:
         return None
     asked = bool(hints.format == "intervals" or hints.dates or hints.duration)
     if hints.fields is not None:
         return _of_fields(chosen_fields(table, hints.fields), asked)
     kinds = {column: _kind(column) for column in table.columns[:WIDEST]}
-    whens = _headed(kinds) or _unheaded(kinds, asked)
+    whens = _headed(kinds) or _with_length(kinds) or _unheaded(kinds, asked)
     if not whens:
         if asked:
             raise table.source.error("which columns are the start and the end? Give --fields")
@@ -110,7 +112,7 @@ def _kind_of(text: str) -> str | None:
     return None if times.duration(text) is None or re.fullmatch("[0-9]+[A-Z]", text) else LENGTH
 
 
-def _headed(kinds: dict[Column, str | None]) -> list[Times]:
+def _headed(kinds: Kinds) -> list[Times]:
     """Return the columns whose headings say that they start and end something, times first."""
     wanted: tuple[str, ...]
     for wanted in ((times.CLOCK, STAMP), TIMES, (*TIMES, times.NUMBER)):
@@ -122,11 +124,16 @@ def _headed(kinds: dict[Column, str | None]) -> list[Times]:
                 return [_forward(*pair) for pair in zip(starts, ends, strict=False)]
         if len(wanted) == 2 and (spans := [c for c in kinds if kinds[c] == SPAN]):
             return [Times(column) for column in spans]
+    return []
+
+
+def _with_length(kinds: Kinds) -> list[Times]:
+    """Return the columns that could be a start and a duration."""
+    wanted: tuple[str, ...]
     lengths = [c for c in kinds if kinds[c] in (LENGTH, times.CLOCK, times.NUMBER)]
     lengths = [c for c in lengths if _says_length(c)] or [c for c in kinds if kinds[c] == LENGTH]
-    timed = [c for c in timed if c not in lengths]
     for wanted in ((times.CLOCK, STAMP), TIMES, (times.NUMBER,)):
-        starts = [column for column in timed if kinds[column] in wanted]
+        starts = [c for c in kinds if kinds[c] in wanted and c not in lengths]
         headed = [
             column
             for column in starts
@@ -143,7 +150,7 @@ def _forward(start: Column, end: Column) -> Times:
     return Times(end, start) if travels and end.index < start.index else Times(start, end)
 
 
-def _unheaded(kinds: dict[Column, str | None], asked: bool) -> list[Times]:
+def _unheaded(kinds: Kinds, asked: bool) -> list[Times]:
     """Return neighboring columns of one kind in which the second is mostly the later."""
     for wanted in ((times.CLOCK,), (STAMP, *CALENDAR)):
         timed = [column for column, kind in kinds.items() if kind in wanted]
@@ -173,7 +180,7 @@ def _share_forward(start: Column, end: Column) -> float:
     return max(shares)
 
 
-def _with_days(when: Times, kinds: dict[Column, str | None]) -> list[list[Field]]:
+def _with_days(when: Times, kinds: Kinds) -> list[list[Field]]:
     """Return the fields, for each column that could hold the day of these times."""
     start, end, lasts = when
     fields: list[Field] = [(column,) for column in (start, end) if column]
@@ -197,7 +204,7 @@ def _is_day(column: Column) -> bool:
     return column.says("days") or (column.heading.words == ("days",) and not column.numeric)
 
 
-def _name(kinds: dict[Column, str | None], used: set[Column], start: Column) -> Column | None:
+def _name(kinds: Kinds, used: set[Column], start: Column) -> Column | None:
     """Return the column that is likeliest to name the rows. Names do not change the graph."""
 
     def merits(column: Column) -> tuple[bool, ...]:
@@ -232,7 +239,7 @@ def _beside_edges(
     return Proposal([found.readings[0], edges], question)
 
 
-def _ignored_period(kinds: dict[Column, str | None], proposal: Proposal) -> str | None:
+def _ignored_period(kinds: Kinds, proposal: Proposal) -> str | None:
     """Return a warning if a column such as Week could keep apart what the times do not."""
     used = [column for field in proposal.readings[0].fields for column in field]
     if any(kinds[column] in (times.DATE, STAMP) for column in used):

@@ -16,7 +16,7 @@ from cgatools.arrays import Ints
 from cgatools.errors import excerpt
 from cgatools.formats.rows import EMPTY, Coder, Rows
 from cgatools.formats.source import Origin, Parsed
-from cgatools.formats.table.lists import LIST
+from cgatools.formats.table.cells import LIST
 from cgatools.formats.table.read import read_cells
 from cgatools.graph import limits
 
