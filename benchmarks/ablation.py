@@ -25,7 +25,6 @@ from harness.summary import table
 from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.formats.objects import as_graph
-from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.solver.catalog import METHODS
 from cgatools.solver.goal import Goal
@@ -33,15 +32,15 @@ from cgatools.solver.method import Options, State
 from cgatools.solver.portfolio import run_portfolio
 
 CASES: dict[str, dict[str, float]] = {
-    "vertex-weights": {"DSJR500.5": 3, "r1000.5": 4, "le450_15c": 3},
+    "vertex-weights": {"DSJR500.5": 3, "r1000.5": 4, "le450_15c": 3, "planted-20x25": 1},
     "noisy-weights": {"wap07a": 4, "rvispecn2615": 4, "vispecn2518": 4},
-    "edge-weights": {"wap06a": 3, "wap07a": 4, "qg.order60": 4},
+    "edge-weights": {"wap06a": 3, "wap07a": 4, "qg.order60": 4, "wap08a": 1.5},
     "memetic": {"DSJC250.5": 3, "DSJC500.1": 4, "DSJC500.5": 4},
     "cga": {"DSJC250.5": 3, "le450_15c": 3},
-    "leap": {"flat300_26_0": 3, "flat300_20_0": 3, "le450_15c": 3},
-    "lattice": {"torus-14x14x14": 3, "torus-60x60": 3},
+    "leap": {"flat300_26_0": 3, "flat300_20_0": 3, "le450_15c": 3, "planted-20x25": 1},
+    "lattice": {"torus-14x14x14": 3, "torus-20x20x20": 1},
     "dive": {"DSJC500.9": 4, "DSJC1000.9": 5},
-    "cliques": {"r1000.5": 4, "rvispecn2615": 4, "vispecn2518": 4},
+    "cliques": {"r1000.5": 4, "rvispecn2615": 4, "vispecn2518": 4, "hidden-clique": 1},
     "mycielski": {"myciel7": 2, "3-FullIns_5": 3},
     "columns": {"DSJC250.5": 3, "DSJC500.9": 4},
     "dense-parts": {"DSJC500.1": 4, "DSJC1000.1": 4, "DSJC1000.5": 4},
@@ -74,9 +73,19 @@ def two_cliques(size: int) -> Any:
     return graph
 
 
+def hidden_clique(n: int, density: float, size: int) -> Any:
+    """Return a random graph with a clique, whose vertices have fewer neighbors than the rest."""
+    graph = nx.fast_gnp_random_graph(n, density, 1)
+    graph.remove_edges_from(list(graph.edges(range(size)))[::3])
+    graph.add_edges_from(nx.complete_graph(size).edges)
+    return graph
+
+
 GENERATED: dict[str, Callable[[], Any]] = {
     "torus-14x14x14": lambda: torus(14, 14, 14),
-    "torus-60x60": lambda: torus(60, 60),
+    "torus-20x20x20": lambda: torus(20, 20, 20),
+    "planted-20x25": lambda: nx.random_partition_graph([25] * 20, 0, 0.5, 1),
+    "hidden-clique": lambda: hidden_clique(1500, 0.1, 12),
     "random-80": lambda: nx.gnp_random_graph(80, 0.5, 1),
     "edges-K100": lambda: nx.complete_graph(100),
     "edges-regular-3": lambda: nx.random_regular_graph(3, 10_000, 1),
@@ -86,28 +95,30 @@ GENERATED: dict[str, Callable[[], Any]] = {
 
 
 @cache
-def load(name: str, folder: Path, seed: int) -> Graph | None:
-    """Return the graph of this name with its vertices shuffled, or None if the folder lacks it."""
+def load(name: str, folder: Path, seed: int) -> Problem | None:
+    """Return the named problem with its vertices shuffled, or None if the folder lacks it."""
     rng = np.random.default_rng(seed)
     if name.startswith("edges-"):
         base = GENERATED[name]()
         pairs = rng.permutation(len(base))[rng.permutation(list(base.edges))]
-        return as_graph(pairs.tolist(), format="edges", items="edges")[0].graph
+        return as_graph(pairs.tolist(), format="edges", items="edges")[0].problem
     if (folder / "rules" / f"{name}.col.gz").exists():
         listed = rules.cases(argparse.Namespace(folder=folder / "rules", seats=[], balance=[]))
-        return rules.shuffled(next(c for c in listed if c.path.name == f"{name}.col.gz"), seed)
+        return rules.shuffled(
+            next(c for c in listed if c.path.name == f"{name}.col.gz"), seed
+        ).problem
     files = [*folder.glob(f"dimacs/{name}.col"), *folder.glob(f"wider/{name}.g6.gz")]
     if name not in GENERATED and not files:
         return None
     graph = as_graph(files[0] if files else GENERATED[name]())[0].graph
-    return graph.subgraph(rng.permutation(graph.n).astype(np.int32))
+    return Problem(graph.subgraph(rng.permutation(graph.n).astype(np.int32)))
 
 
 @cache
-def outcome(graph: Graph, goal: Goal, effort: float, seed: int, without: str | None) -> str:
+def outcome(problem: Problem, goal: Goal, effort: float, seed: int, without: str | None) -> str:
     """Return the bounds that a run reaches, and the work that it took to reach them."""
     budget, gains = Budget(effort * SECOND), [0]
-    board = Board(graph.problem or Problem(graph), lambda _: gains.append(budget.spent))
+    board = Board(problem, lambda _: gains.append(budget.spent))
     catalog = [kind for name, kind in METHODS.items() if name != without]
     run_portfolio(State(board, Options(goal, seed, lockstep=True, widen=False)), catalog, budget)
     lower, upper = board.lower, board.standing.upper or "none"
@@ -125,9 +136,9 @@ def main() -> None:
     for method in options.method or CASES:
         goal = Goal.CHROMATIC if Goal.CHROMATIC in METHODS[method].goals else Goal.COLORING
         for name, effort in CASES[method].items():
-            if (graph := load(name, options.folder, options.seed)) is None:
+            if (problem := load(name, options.folder, options.seed)) is None:
                 continue
-            both = [outcome(graph, goal, effort, options.seed, left) for left in (None, method)]
+            both = [outcome(problem, goal, effort, options.seed, left) for left in (None, method)]
             rows.append([f"`{method}`", name, effort, *both])
             print(*rows[-1], sep="  ", file=sys.stderr, flush=True)
     print(table(["Method", "Graph", "Effort", "With", "Without"], rows))

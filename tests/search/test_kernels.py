@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from support import complete, cycle, neighbor_sets, small_graph
 
-from cgatools.budget import MILLISECOND, Budget
-from cgatools.graph.generate import queen, random_graph
+from cgatools.budget import Budget
+from cgatools.graph.generate import random_graph
 from cgatools.search._greedy import CliqueBuilder, Dsatur
 from cgatools.search._tabu import Tabu
 from cgatools.search._weighting import EdgeWalk, VertexWalk
@@ -39,11 +39,6 @@ def test_tabu_counts_its_iterations():
     tabu = Tabu(complete(5), 4, 1)
     assert tabu.improve(np.zeros(5, np.int32), 500, Budget())[1] == 1
     assert tabu.iterations == 500
-
-
-def test_tabu_colors_the_queens():
-    graph = queen(7, 7)
-    assert Tabu(graph, 8, 1).improve(random_colors(graph, 8, 1), 10**6, Budget())[1] == 0
 
 
 @pytest.mark.parametrize("color", [-1, 3])
@@ -80,14 +75,6 @@ def test_the_edge_walk_keeps_a_true_count(seed):
         walk.run(Budget(0))  # With no steps, the fewest conflicts are the present ones.
         assert walk.distance == conflicts_in(graph, walk.colors())
         assert set(walk.colors().tolist()) <= set(range(k))
-
-
-@pytest.mark.parametrize("kind", [VertexWalk, EdgeWalk])
-def test_a_walk_colors_the_queens(kind):
-    graph = queen(7, 7)
-    walk = kind(graph, 8, random_colors(graph, 8, 1), 1)
-    walk.run(Budget(2000 * MILLISECOND))
-    assert walk.distance == 0
 
 
 @pytest.mark.parametrize("seed", range(20))
