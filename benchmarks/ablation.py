@@ -51,7 +51,7 @@ CASES: dict[str, dict[str, float]] = {
     "odd-sets": {"edges-two-K11": 2, "edges-two-K41": 2},
     "seating": {"BPPC_1_0_2": 3, "BPPC_5_1_3": 3, "BPPC_3_1_3": 3},
     "list-tabu": {"qwhdec.order40.holes528.1": 3, "qwhdec.order60.holes1440.1": 4},
-    "plain": {"qwhdec.order30.holes316.1": 3, "qwhdec.order40.holes528.1": 3},
+    "relaxation": {"qwhdec.order30.holes316.1": 3, "qwhdec.order40.holes528.1": 3},
     "exhaustion": {"BPPC_1_6_8": 3, "BPPC_5_1_3": 3},
 }
 """For each method, its graphs and the seconds of counted work on each."""

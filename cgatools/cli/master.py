@@ -60,9 +60,9 @@ def _integer(session: Session) -> None:
     if colors is not None:
         board.add_coloring(part.extend(graph, colors), "master")
     if graph.rules is not None and graph.rules.balance:
-        from cgatools.solver.solve import even_out
+        from cgatools.solver.solve import balance
 
-        even_out(board, session.options.seed, session.start())
+        balance(board, session.options.seed, session.start())
     best = board.standing.coloring
     session.write(*([best] if best else []))
     found = f"{best.colors} colors" if best else "no coloring that keeps the rules"

@@ -9,12 +9,13 @@ import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.graph.coloring import colors_of, count_colors, numbered_by_size, without_gaps
+from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Clique, Coloring, Master, Record
+from cgatools.search.constrained import first_fit
 from cgatools.search.greedy import mended
-from cgatools.search.seating import first_fit
 
 
 class Board:
@@ -45,6 +46,13 @@ class Board:
     @property
     def lower(self) -> int:
         return self.standing.lower
+
+    @property
+    def line_graph_of(self) -> tuple[Graph, Ints, Ints] | None:
+        """If ``graph`` is a line graph to which no rule adds an edge: its base, and the ends."""
+        made = self.problem.background.construction
+        unchanged = self.graph.m == self.problem.graph.m
+        return made.edges_of if made and made.is_line_graph and unchanged else None
 
     @property
     def has_incumbent(self) -> bool:

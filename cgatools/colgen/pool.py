@@ -25,8 +25,8 @@ from cgatools.graph.graph import Graph
 from cgatools.problem.constraints import SizeLimit
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Column
+from cgatools.search.constrained import first_fit
 from cgatools.search.greedy import smallest_last
-from cgatools.search.seating import first_fit
 
 
 def uncovered(columns: Bits, n: int) -> Flags:

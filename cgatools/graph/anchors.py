@@ -29,10 +29,12 @@ def propagate(graph: Graph, table: Flags) -> None:
         touched = np.unique(neighbors)
 
 
-def anchored(graph: Graph, colors: Sequence[int]) -> Graph:
-    """Return the plain graph that so many colors fit just if these colors keep the lists."""
-    assert graph.rules is not None
-    table, n, k = graph.rules.table(colors), graph.n, len(colors)
+def anchored(graph: Graph, colors: Sequence[int], table: Flags) -> Graph:
+    """Return the plain graph that so many colors fit just if these colors keep the lists.
+
+    ``table`` says whether each vertex may take each of the colors, and is pruned in place.
+    """
+    n, k = graph.n, len(colors)
     propagate(graph, table)
     vertices, closed = np.nonzero(~table)
     (tails, heads), (lower, higher) = graph.edges(), np.triu_indices(k, 1)

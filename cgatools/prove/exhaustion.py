@@ -5,11 +5,14 @@ It jumps back to the last vertex that had a part in a failure, so those to blame
 
 from __future__ import annotations
 
-from cgatools.budget import Budget
-from cgatools.graph.graph import Graph
+from cgatools.budget import SECOND, Budget
+from cgatools.problem.constraints import Constraints
 from cgatools.records.types import Bound, Exhaustion
 
 MOST_VERTICES = 500
+"""The search recurses, and so does the checker's."""
+LEAST_TRIMMING_WORK = SECOND // 10
+"""For leaving vertices out of the blame, beside twice the work that found it."""
 
 
 class _Stopped(Exception):
@@ -17,7 +20,7 @@ class _Stopped(Exception):
 
 
 def exhaust(
-    graph: Graph, vertices: list[int], k: int, budget: Budget
+    constraints: Constraints, vertices: list[int], k: int, budget: Budget
 ) -> dict[int, int] | Bound | None:
     """Return colors below k for the vertices, or a bound above k, or None if the budget ends.
 
@@ -25,16 +28,16 @@ def exhaust(
     """
     before = budget.spent
     try:
-        found = _Search(graph, vertices, k, budget).run()
+        found = _Search(constraints, vertices, k, budget).run()
     except _Stopped:
         return None
     if isinstance(found, dict):
         return found
-    trimming = budget.part(10**8 + 2 * (budget.spent - before))
+    trimming = budget.part(LEAST_TRIMMING_WORK + 2 * (budget.spent - before))
     try:
         for v in sorted(found):
             if v in found:
-                fewer = _Search(graph, sorted(found - {v}), k, trimming).run()
+                fewer = _Search(constraints, sorted(found - {v}), k, trimming).run()
                 found = fewer if isinstance(fewer, set) else found
     except _Stopped:
         pass
@@ -42,26 +45,19 @@ def exhaust(
 
 
 class _Search:
-    def __init__(self, graph: Graph, vertices: list[int], k: int, budget: Budget) -> None:
-        rules = graph.rules
-        assert rules is not None
-        self._rules, self._budget = rules, budget
-        colors = rules.distinct(k, len(vertices))
+    def __init__(
+        self, constraints: Constraints, vertices: list[int], k: int, budget: Budget
+    ) -> None:
+        graph, self._listed, self._budget = constraints.graph, constraints.listed_colors, budget
+        colors = constraints.representative_colors(k, len(vertices))
         if not budget.spend(20_000 + len(vertices) * (5000 + 100 * len(colors))):
             raise _Stopped
-        self._sizes = {v: int(rules.sizes[v]) for v in vertices}
+        self._sizes = {v: int(constraints.sizes[v]) for v in vertices}
         inside = set(vertices)
         self._neighbors = {v: inside.intersection(graph.adjacent(v).tolist()) for v in vertices}
-        self._lists = {
-            v: [
-                c
-                for c in colors
-                if c in rules.allowed.get(v, (c,)) and c not in rules.forbidden.get(v, ())
-            ]
-            for v in vertices
-        }
+        self._lists = {v: [c for c in colors if constraints.may_take(v, c)] for v in vertices}
         self._classes: dict[int, list[int]] = {color: [] for color in colors}
-        self._loads = dict.fromkeys(colors, 0)
+        self._room = dict(zip(colors, constraints.capacities_of(colors).tolist(), strict=True))
         self._left = inside
 
     def run(self) -> dict[int, int] | set[int]:
@@ -81,7 +77,7 @@ class _Search:
             if (blockers := self._blockers(v, color)) is not None:
                 causes.update(blockers)
                 continue
-            if not self._classes[color] and color not in self._rules.named:
+            if not self._classes[color] and color not in self._listed:
                 if opened:  # It is as good as the empty color that was just tried.
                     continue
                 opened = True
@@ -101,14 +97,13 @@ class _Search:
 
     def _blockers(self, v: int, color: int) -> list[int] | None:
         """Return the vertices that keep v from the color, or None if it may take it."""
-        members, capacity = self._classes[color], self._rules.capacity
+        members = self._classes[color]
         if clashing := self._neighbors[v].intersection(members):
             return [min(clashing, key=members.index)]
-        full = capacity is not None and self._loads[color] + self._sizes[v] > capacity
-        return members if full else None
+        return members if self._sizes[v] > self._room[color] else None
 
     def _move(self, v: int, color: int, sign: int) -> None:
-        self._loads[color] += sign * self._sizes[v]
+        self._room[color] -= sign * self._sizes[v]
         self._left ^= {v}
         if sign > 0:
             self._classes[color].append(v)

@@ -18,7 +18,7 @@ from cgatools.solver.methods.lattice import Lattice
 from cgatools.solver.methods.leap import Leap
 from cgatools.solver.methods.list_tabu import ListTabuSearch
 from cgatools.solver.methods.mycielski import Mycielski
-from cgatools.solver.methods.plain import Plain
+from cgatools.solver.methods.relaxation import Relaxation
 from cgatools.solver.methods.sat import Sat
 from cgatools.solver.methods.seating import Seating
 from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexWeights
@@ -44,10 +44,10 @@ _METHODS: tuple[type[Method], ...] = (
     Seating,
     ListTabuSearch,
     Exhausting,
-    Plain,
+    Relaxation,
 )
 METHODS = {method.name: method for method in _METHODS}
-ALIASES = {"tabu": Memetic.name}
+ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name}
 """Other values that ``--methods`` takes."""
 
 

@@ -48,10 +48,9 @@ class Descent:
     @property
     def highest_open_k(self) -> int:
         """Under rules, the highest undecided k for which a coloring could be written, if any is."""
-        rules = self.board.graph.rules
-        assert rules is not None
-        k = min(self.target, rules.most)
-        return min(k, rules.writable) if self.board.lower <= rules.writable else k
+        constraints = self.board.constraints
+        k, written = min(self.target, constraints.max_colors), constraints.max_written_colors
+        return min(k, written) if self.board.lower <= written else k
 
     @property
     def minimizes_conflicts(self) -> bool:

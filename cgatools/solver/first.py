@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 import numpy as np
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
@@ -11,34 +13,46 @@ from cgatools.graph.conflicts import Construction
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Bound, Weights
 from cgatools.search._greedy import Dsatur
+from cgatools.search.constrained import first_fit
 from cgatools.search.greedy import greedy_clique, in_given_order, smallest_last
 from cgatools.stable.cliques import walk_to_clique
 
 PASS_SECONDS = 8e-8
 """For each edge, in the next greedy pass. It cannot be interrupted, so it must fit a time limit."""
+CLIQUE_WORK_PER_VERTEX, MOST_CLIQUE_WORK = 20_000, SECOND // 20
+"""A short walk finds the clique that settles most graphs. The method ``cliques`` goes on."""
+KEMPE_WORK_PER_EDGE, MOST_KEMPE_WORK = 3000, SECOND // 5
+"""A few exchanges for each edge mostly reach the largest degree. The method ``kempe`` goes on."""
+MATCHING_WORK, TOTALS_WORK, BACKTRACKING_WORK = SECOND // 5, SECOND // 10, SECOND // 2
+"""For each kind of bound from the constraints. Together they stay under a second."""
 
 
 def first_bounds(board: Board, budget: Budget, seed: int) -> None:
-    """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
-    graph = board.graph
-    if graph.timeline is not None:
-        board.add_bound(Bound.of_clique(graph.timeline.busiest()))
+    """Post the colorings and bounds that the input's origin, its rules and greedy passes give."""
+    graph, background = board.graph, board.problem.background
+    if background.timeline is not None:
+        board.add_bound(Bound.of_clique(background.timeline.busiest()))
         if not board.standing.infeasible:
-            board.add_coloring(in_given_order(graph, graph.timeline.order), "greedy")
+            board.add_coloring(in_given_order(graph, background.timeline.order), "greedy")
         if board.settled:
             return
-    if graph.binding:
-        from cgatools.solver.first_ruled import under_rules
-
-        under_rules(board, budget)
-    if graph.construction is not None and not board.standing.infeasible:
-        _as_constructed(board, graph.construction, budget, seed)
+    if board.constraints.kinds:
+        _from_constraints(board, budget)
+    if background.construction is not None and not board.standing.infeasible:
+        _from_construction(board, background.construction, budget, seed)
         if budget.seconds_left < PASS_SECONDS * graph.m - 1:
             budget.cancel()
-    if graph.binding or (graph.construction is not None and (board.settled or budget.halted)):
+    if background.construction is not None and (board.settled or budget.halted):
         return
+    if not board.constraints.kinds:
+        _from_graph(board, budget, seed)
+
+
+def _from_graph(board: Board, budget: Budget, seed: int) -> None:
+    """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
+    graph = board.graph
     board.add_coloring(smallest_last(graph), "greedy")
-    if graph.construction is None or not board.settled:
+    if board.problem.background.construction is None or not board.settled:
         board.add_bound(Bound.of_clique(greedy_clique(graph, budget)))
     if board.settled:
         return
@@ -47,28 +61,62 @@ def first_bounds(board: Board, budget: Budget, seed: int) -> None:
     if board.lower == 2 < board.upper and (cycle := odd_cycle(graph)) is not None:
         board.add_bound(Bound.of_weights(cycle))
     if not board.settled:
-        work = min(graph.n * (20_000 + graph.m // 4), SECOND // 20)
+        work = min(graph.n * (CLIQUE_WORK_PER_VERTEX + graph.m // 4), MOST_CLIQUE_WORK)
         clique = walk_to_clique(graph, len(board.clique), board.upper, seed, budget.part(work))
         board.add_bound(Bound.of_clique(clique))
 
 
-def _as_constructed(board: Board, made: Construction, budget: Budget, seed: int) -> None:
+def _from_constraints(board: Board, budget: Budget) -> None:
+    """Post first-fit colorings, and bounds from short lists and from total sizes.
+
+    The simplest arguments come first: of equal bounds, the first is the one that the user is told.
+    """
+    from cgatools.prove import exhaustion, shortage
+
+    constraints, made = board.constraints, board.problem.background.construction
+    board.add_bound(shortage.of_single_vertices(constraints))
+    if board.standing.infeasible:
+        return
+    for by_size in (True, False) if "capacity" in constraints.kinds else (False,):
+        board.add_coloring(first_fit(constraints, by_size=by_size), "greedy")
+    largest = max(greedy_clique(board.graph, budget), made.clique if made else [], key=len)
+    matching = budget.part(MATCHING_WORK)
+    for clique in chain(shortage.listed_cliques(constraints, matching), [largest]):
+        few = (
+            shortage.hall_violator(constraints, clique, constraints.max_colors, matching) or clique
+        )
+        while few:
+            board.add_bound(shortage.of_clique(constraints, few))
+            if board.standing.infeasible:
+                return
+            few = shortage.hall_violator(constraints, clique, board.lower, matching)
+    for bound in shortage.of_total_sizes(constraints, budget.part(TOTALS_WORK)):
+        if not board.standing.infeasible:
+            board.add_bound(bound)
+    listed = sorted(constraints.allowed)
+    if not board.has_incumbent and not board.settled and len(listed) <= exhaustion.MOST_VERTICES:
+        backtracking = budget.part(BACKTRACKING_WORK)
+        found = exhaustion.exhaust(constraints, listed, constraints.max_colors, backtracking)
+        if isinstance(found, Bound):
+            board.add_bound(found)
+
+
+def _from_construction(board: Board, made: Construction, budget: Budget, seed: int) -> None:
     """Post the construction's own clique and, for edges, what the theorems on them give."""
-    graph = board.graph
     board.add_bound(Bound.of_clique(made.clique))
-    if not graph.is_line_graph or graph.edges_of is None:
+    if (edges := board.line_graph_of) is None:
         # A matrix's own order is often a good one, and it needs no pass to find it.
-        board.add_coloring(in_given_order(graph), "greedy")
+        board.add_coloring(in_given_order(board.graph), "greedy")
         return
     from cgatools.prove.odd_sets import overfull_component
     from cgatools.search._kempe import EdgeColorer
 
-    base, tails, heads = graph.edges_of
+    base, tails, heads = edges
     colorer = EdgeColorer(base.n, tails, heads, seed % 2**64)
     if bound := overfull_component(base, tails, heads):
         board.add_bound(bound)
     else:
-        colorer.run(budget.part(min(MILLISECOND + 3000 * base.m, SECOND // 5)))
+        colorer.run(budget.part(min(MILLISECOND + KEMPE_WORK_PER_EDGE * base.m, MOST_KEMPE_WORK)))
     board.add_coloring(colorer.finish(), "kempe")
 
 

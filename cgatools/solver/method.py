@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, ClassVar
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.cga.evolution import Parameters
 from cgatools.colgen.board import Board
-from cgatools.graph.rules import Kind
+from cgatools.problem.constraints import Kind
 from cgatools.records.types import Generation
 from cgatools.solver.descent import Descent
 from cgatools.solver.goal import Goal

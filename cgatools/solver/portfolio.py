@@ -51,7 +51,7 @@ def run_portfolio(
     if not _goal_reached(state):
         state.running = [kind(state, i) for kind in chosen for i in range(kind.copies(state))]
         searching = budget.part(until=lambda: _goal_reached(state))
-        if board.graph.rules is not None and board.graph.rules.balance:
+        if board.problem.objective.has_cost:
             searching.deadline -= min(BALANCING_SECONDS, BALANCING_SHARE * budget.seconds_left)
         spent = share_work(state.running, options.threads, searching, options.lockstep)
         for method, amount in zip(state.running, spent, strict=True):
@@ -73,7 +73,7 @@ def _chosen(state: State) -> list[type[Method]]:
     """Return the wanted methods that fit, and warn of named ones that do not."""
     named, goal = state.options.methods, state.options.goal
     wanted = [m for m in state.catalog if (goal in m.goals if named is None else m.name in named)]
-    honoring = [kind for kind in wanted if state.board.graph.binding <= kind.honors]
+    honoring = [kind for kind in wanted if state.board.constraints.kinds <= kind.honors]
     if len(honoring) < len(wanted):
         hosts = [kind for kind in state.catalog if Trait.REMOVES_RULES in kind.traits]
         honoring += [kind for kind in hosts if kind not in honoring]

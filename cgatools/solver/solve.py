@@ -1,11 +1,11 @@
-"""The solver's entry: run the methods of the catalog, then balance if the rules ask."""
+"""The solver's entry: run the methods of the catalog, then balance if the objective asks."""
 
 from __future__ import annotations
 
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.coloring import colors_of
-from cgatools.search.seating import more_even
+from cgatools.search.constrained import balanced
 from cgatools.solver.catalog import METHODS
 from cgatools.solver.method import State
 from cgatools.solver.portfolio import Account, run_portfolio
@@ -16,14 +16,14 @@ DEFAULT_SECONDS = 60.0
 def solve(state: State, budget: Budget) -> dict[str, Account]:
     """Improve the board until the goal is reached or the budget ends. Return who did what."""
     accounts = run_portfolio(state, list(METHODS.values()), budget)
-    even_out(state.board, state.options.seed, budget)
+    if state.board.problem.objective.has_cost:
+        balance(state.board, state.options.seed, budget)
     return accounts
 
 
-def even_out(board: Board, seed: int, budget: Budget) -> None:
-    """Make the best coloring's loads even, if the rules ask. Its work is not the budget's."""
-    graph, best = board.graph, board.standing.coloring
-    if graph.rules is not None and graph.rules.balance and best is not None:
-        own = Budget(until=lambda: budget.halted)
-        for colors in more_even(graph, colors_of(best.classes, graph.n), seed, own):
+def balance(board: Board, seed: int, budget: Budget) -> None:
+    """Make the best coloring's loads even. The budget can stop this, but does not pay for it."""
+    if (best := board.standing.coloring) is not None:
+        start, own = colors_of(best.classes, board.graph.n), Budget(until=lambda: budget.halted)
+        for colors in balanced(board.constraints, start, seed, own):
             board.add_coloring(colors, best.source)

@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from cgatools.budget import MILLISECOND, Budget
+from cgatools.budget import Budget
 from cgatools.records.types import Bound
 from cgatools.solver.goal import COLORING_GOALS
-from cgatools.solver.method import (
-    EVERY_RULE,
-    FAINT,
-    HIGH,
-    OncePerK,
-    State,
-)
+from cgatools.solver.method import EVERY_RULE, FAINT, HIGH, SHORT_DELAY, OncePerK, State
 
 MOST_VERTICES = 200
+"""Each node looks at every uncolored vertex, so on more it gets nowhere."""
 FEW_VERTICES = 25
 """On so few it ends at once, and its reasons are the easiest to read."""
 
@@ -27,7 +22,7 @@ class Exhausting(OncePerK):
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
-        fits = state.board.graph.binding and state.board.graph.n <= MOST_VERTICES
+        fits = state.board.constraints.kinds and state.board.graph.n <= MOST_VERTICES
         return None if fits else f"needs rules, and at most {MOST_VERTICES} vertices"
 
     @property
@@ -35,7 +30,7 @@ class Exhausting(OncePerK):
         return self.state.descent.highest_open_k
 
     def delay(self) -> float:
-        return 0 if self.board.graph.n <= FEW_VERTICES else 10 * MILLISECOND
+        return 0 if self.board.graph.n <= FEW_VERTICES else SHORT_DELAY
 
     def claim_while_untried(self) -> float:
         return HIGH if self.board.graph.n <= FEW_VERTICES else FAINT
@@ -44,7 +39,7 @@ class Exhausting(OncePerK):
         from cgatools.prove.exhaustion import exhaust
 
         vertices = list(range(self.board.graph.n))
-        found = exhaust(self.board.graph, vertices, k, budget)
+        found = exhaust(self.board.constraints, vertices, k, budget)
         if isinstance(found, Bound):
             self.board.add_bound(found)
         elif found is not None:

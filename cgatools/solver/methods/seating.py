@@ -1,4 +1,4 @@
-"""Vertex weights under lists and a capacity: those who leave a class may only be in the way."""
+"""Vertex weighting under lists and capacities, where a vertex may be evicted to make room."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.budget import SECOND, Budget
-from cgatools.search._seating import Seater
-from cgatools.search.seating import first_fit
+from cgatools.search._constrained import VertexWeighting
+from cgatools.search.constrained import first_fit
 from cgatools.solver.goal import BOUND_GOALS, COLORING_GOALS
 from cgatools.solver.method import (
     EVERY_RULE,
@@ -22,6 +22,8 @@ from cgatools.solver.method import (
 
 FIRST_TRY, GROWTH = SECOND // 10, 1.5
 """Weights that have grown large hold a search in one place, so it starts again, for ever longer."""
+SPARE_COLORS = 2
+"""Of the colors that no list names, so many for each class of the start: k may be a billion."""
 
 
 class Seating(Method):
@@ -37,19 +39,19 @@ class Seating(Method):
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
-        return None if state.board.graph.binding else "needs rules"
+        return None if state.board.constraints.kinds else "needs rules"
 
     @classmethod
     def copies(cls, state: State) -> int:
         return state.options.width
 
     def claim(self) -> float:
-        """Without a capacity, the plain searches do the same and more."""
-        if not self.state.descent.is_open or self._too_large == self.state.descent.target:
+        """Without a capacity, the searches on the relaxation do the same and more."""
+        descent, constraints = self.state.descent, self.board.constraints
+        unwritable = self.board.lower > constraints.max_written_colors
+        if not descent.is_open or self._too_large == descent.target or unwritable:
             return IDLE
-        if self.board.graph.rules and self.board.lower > self.board.graph.rules.writable:
-            return IDLE
-        return (USUAL if "capacity" in self.board.graph.binding else LOW) / (1 + self.copy)
+        return (USUAL if "capacity" in constraints.kinds else LOW) / (1 + self.copy)
 
     def step(self, budget: Budget) -> None:
         if (colors := self._attempt(budget.part(self._work))) is None:
@@ -58,18 +60,17 @@ class Seating(Method):
             self.board.add_coloring(colors, self.name)
 
     def _attempt(self, budget: Budget) -> Ints | None:
+        """Return a coloring with the target's colors, sought from the incumbent, or None."""
         board, descent = self.board, self.state.descent
-        graph, rules, k = board.graph, board.graph.rules, descent.target
-        assert rules is not None
-        start = board.colors if board.upper <= rules.enough else first_fit(board.constraints)
-        spare = 2 * len(np.unique(start))
-        colors = np.array(rules.distinct(min(k, rules.writable), spare), np.int32)
+        graph, constraints, k = board.graph, board.constraints, descent.target
+        start = board.colors if board.has_incumbent else first_fit(constraints)
+        spare = SPARE_COLORS * len(np.unique(start))
+        colors = constraints.representative_colors(min(k, constraints.max_written_colors), spare)
         if not 0 < graph.n * len(colors) <= TABLE_LIMIT:
             self._too_large = k
             return None
-        places = np.where(np.isin(start, colors), colors.searchsorted(start), -1)
+        positions = np.where(np.isin(start, colors), np.searchsorted(colors, start), -1)
         budget.spend(200_000 + 10 * graph.m + 10 * graph.n * len(colors))
-        table = rules.table(colors.tolist())
-        seater = Seater(graph, table, places.tolist(), self.rng.getrandbits(64))
-        seater.run(budget.part(until=lambda: descent.target != k))
-        return None if seater.distance else colors[seater.colors()]
+        search = VertexWeighting(constraints, colors, positions, self.rng.getrandbits(64))
+        search.run(budget.part(until=lambda: descent.target != k))
+        return None if search.num_uncolored else np.array(colors, np.int32)[search.colors()]

@@ -1,4 +1,4 @@
-"""Runs the methods that know no rules, on a plain graph whose bounds hold under the rules.
+"""Runs the methods that know no rules on a relaxation: a plain graph whose bounds still hold.
 
 Lists become edges to anchors, which loses nothing. A capacity is left out, so a coloring found here
 may need mending.
@@ -13,6 +13,8 @@ import numpy as np
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.anchors import anchored
+from cgatools.graph.graph import Graph
+from cgatools.problem.background import Background
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Anchored, Bound
 from cgatools.solver.goal import COLORING_GOALS
@@ -27,41 +29,44 @@ from cgatools.solver.method import (
     Trait,
 )
 from cgatools.solver.portfolio import run_portfolio
+from cgatools.solver.scheduler import alone
 
 HIGHEST, BY_SAT = 1, 2
-"""Copies."""
+"""The numbers of two of the copies."""
 MOST_PAIRS = 20_000_000
-"""Of an anchor and a vertex or another anchor."""
+"""Of an anchor and a vertex or another anchor. The checker builds no larger graph."""
+DELAY, SAT_DELAY = 5 * MILLISECOND, 20 * MILLISECOND
+"""The searches under rules settle easy problems before a graph or a formula would be built."""
 
 
-class Plain(OncePerK):
+class Relaxation(OncePerK):
     """Its first copy asks the lowest open k, and under lists a second asks the highest.
 
     A third gives the lowest to SAT alone. Short lists make the formula far smaller than the graph.
     """
 
-    name = "plain"
+    name = "relaxation"
     goals = COLORING_GOALS
     honors = EVERY_RULE
     traits = frozenset((Trait.REMOVES_RULES,))
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
-        graph = self.board.graph
-        assert graph.rules is not None
-        self._rules = graph.rules
-        self._spare = min(int(graph.degrees.max(initial=0)) + 1, graph.n - len(graph.rules.allowed))
+        graph, constraints = self.board.graph, self.board.constraints
+        self._spare = min(int(graph.degrees.max(initial=0)) + 1, graph.n - len(constraints.allowed))
         """No coloring needs more of the colors that no list names."""
-        self._named = sorted(graph.rules.named)
+        self._listed = sorted(constraints.listed_colors)
         self._colorable_from = float("inf")
+        self._anchored: dict[int, Graph] = {}
+        """The graph that this copy last worked on, by its k."""
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
-        return None if state.board.graph.binding else "needs rules"
+        return None if state.board.constraints.kinds else "needs rules"
 
     @classmethod
     def copies(cls, state: State) -> int:
-        if "lists" not in state.board.graph.binding:
+        if "lists" not in state.board.constraints.kinds:
             return 1
         only_method = state.options.methods == (cls.name,)
         return 3 if only_method or state.includes(Trait.EXPLOITS_LISTS) else 2
@@ -72,16 +77,19 @@ class Plain(OncePerK):
 
     def _next_to_differ(self, k: int) -> int:
         """Return the least number of colors above k that could do if k cannot."""
-        below = bisect_left(self._named, k)
+        below = bisect_left(self._listed, k)
         if k - below < self._spare:
             return k + 1
-        return max(k, min([*self._named[below : below + 1], self._rules.most])) + 1
+        return (
+            max(k, min([*self._listed[below : below + 1], self.board.constraints.max_colors])) + 1
+        )
 
     def delay(self) -> float:
-        return (20 if self.copy == BY_SAT else 5) * MILLISECOND
+        return SAT_DELAY if self.copy == BY_SAT else DELAY
 
     def claim_while_untried(self) -> float:
-        k, capped = self.k, "capacity" in self._rules.kinds
+        """It is worth less under a capacity, which it leaves out."""
+        k, capped = self.k, "capacity" in self.board.constraints.kinds
         if k >= self._colorable_from:
             return IDLE
         if self.copy == HIGHEST:
@@ -91,26 +99,27 @@ class Plain(OncePerK):
         return USUAL / 2 if capped else HIGH if self.copy == BY_SAT else USUAL
 
     def decide(self, k: int, budget: Budget) -> None:
-        if "lists" in self._rules.kinds:
-            self._ask_with_anchors(k, budget)
-        else:
-            board = Board(
-                Problem(self.board.constraints.graph, background=self.board.problem.background), k=k
-            )
-            self._solve(board, [], budget)
-            self._post(board.standing.bound)
-            if board.upper <= k:
-                self._colorable_from = k
-                self.board.add_coloring(board.colors, self.name)
+        if "lists" in self.board.constraints.kinds:
+            self._decide_with_anchors(k, budget)
+            return
+        graph, problem = self.board.graph, self.board.problem
+        # How the graph was made says too little once a rule has added edges.
+        background = problem.background if graph.m == problem.graph.m else Background()
+        board = Board(Problem(graph, background=background), k=k)
+        self._solve(board, [], budget)
+        self._post(board.standing.bound)
+        if board.upper <= k:
+            self._colorable_from = k
+            self.board.add_coloring(board.colors, self.name)
 
-    def _ask_with_anchors(self, k: int, budget: Budget) -> None:
+    def _decide_with_anchors(self, k: int, budget: Budget) -> None:
         from cgatools.prove.full_cliques import full_cliques
 
-        graph, colors = self.board.graph, self._rules.distinct(k, self._spare)
-        if not 0 < (pairs := (graph.n + len(colors)) * len(colors)) <= MOST_PAIRS:
+        graph = self.board.graph
+        colors = self.board.constraints.representative_colors(k, self._spare)
+        if not 0 < (graph.n + len(colors)) * len(colors) <= MOST_PAIRS:
             return
-        budget.spend(100_000 + 50 * (pairs + graph.m))
-        board = Board(Problem(anchored(graph, colors)), k=len(colors))
+        board = Board(Problem(self._anchored_graph(k, colors, budget)), k=len(colors))
         board.add_bound(Bound.of_clique(list(range(graph.n, board.graph.n))))
         self._solve(board, full_cliques(graph, len(colors), budget), budget)
         if board.upper <= len(colors):
@@ -122,6 +131,18 @@ class Plain(OncePerK):
             inner = board.standing.bound
             proof = inner.certificate and Anchored(colors, inner)
             self._post(Bound(self._next_to_differ(k), "anchored", proof))
+
+    def _anchored_graph(self, k: int, colors: list[int], budget: Budget) -> Graph:
+        """Return the graph for k colors, which the first copy to need it builds."""
+        graph = self.board.graph
+        with alone():
+            copies = (copy for copy in self.state.running if isinstance(copy, Relaxation))
+            built = next((copy._anchored[k] for copy in copies if k in copy._anchored), None)
+            if built is None:
+                budget.spend(100_000 + 50 * ((graph.n + len(colors)) * len(colors) + graph.m))
+                built = anchored(graph, colors, self.board.constraints.allowed_table(colors))
+            self._anchored = {k: built}
+        return built
 
     def _solve(self, board: Board, full_cliques: list[list[int]], budget: Budget) -> None:
         methods = tuple(name for name in self.options.methods or () if name != self.name)

@@ -1,9 +1,0 @@
-from cgatools.arrays import Flags, Ints
-from cgatools.budget import Budget
-from cgatools.graph.graph import Graph
-
-class ListTabu:
-    distance: int
-    def __init__(self, graph: Graph, table: Flags, seed: int) -> None: ...
-    def run(self, spread: int, tenths: int, budget: Budget) -> None: ...
-    def colors(self) -> Ints: ...

@@ -1,0 +1,69 @@
+"""Greedy colorings and balanced ones that keep the constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+
+from cgatools.arrays import Ints
+from cgatools.budget import MILLISECOND, SECOND, Budget
+from cgatools.problem.constraints import Constraints
+from cgatools.search._constrained import FirstFit, KempeBalancing
+
+WORK_PER_PAIR, MOST_WORK, WORK_PER_EDGE = MILLISECOND / 10, 2 * SECOND, 1000
+"""Balancing gets work for each pair of vertices, up to a limit, and more for long chains."""
+THRESHOLDS = (0.0, 1.0, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0)
+"""Of each stage of a cycle, as shares of its heat. Where it is 0, the search only descends."""
+HEATS = (4.0, 32.0)
+"""In squares of the mean size. Cycles alternate: tight rules need the hotter to move at all."""
+FIRST_STAGE, STAGE_GROWTH = 1 / 200, 1.5
+"""The share of the work for a stage. Short cycles come first, as most loads even out at once."""
+LARGEST_TABLE = 200_000_000
+"""Of vertices by colors, at a byte each."""
+
+
+def first_fit(
+    constraints: Constraints, preferred: Ints | None = None, by_size: bool = True
+) -> Ints:
+    """Return a coloring that keeps the constraints, with -1 where no color fitted.
+
+    A vertex keeps its preferred color if it can. Short lists go first, then large sizes or deep
+    cores.
+    """
+    graph, allowed, k = constraints.graph, constraints.allowed, constraints.max_written_colors
+    choices = np.full(graph.n, graph.n + len(constraints.listed_colors))
+    choices[list(allowed)] = [len(colors) for colors in allowed.values()]
+    sizes = constraints.sizes * (by_size and constraints.capacity is not None)
+    order = np.lexsort((-np.argsort(graph.peeling[0]), -sizes, choices))
+    search = FirstFit(graph, k, 0, None, constraints.sizes, constraints.capacities_of(range(k)))
+    return search.run(
+        constraints, order, [-1] * graph.n if preferred is None else preferred.tolist()
+    )
+
+
+def balanced(constraints: Constraints, colors: Ints, seed: int, budget: Budget) -> Iterator[Ints]:
+    """Yield ever more even colorings in the same colors, by cycles of threshold accepting."""
+    graph, sizes, k = constraints.graph, constraints.sizes, int(colors.max(initial=0)) + 1
+    listed = "lists" in constraints.kinds
+    if k == 1 or (listed and graph.n * k > LARGEST_TABLE):
+        return
+    allowed = constraints.allowed_table(range(k)) if listed else None
+    search = KempeBalancing(graph, k, seed, allowed, sizes, constraints.capacities_of(range(k)))
+    search.assign(colors)
+    budget = budget.part(min(WORK_PER_PAIR * graph.n**2, MOST_WORK) + WORK_PER_EDGE * graph.m)
+    stage, least = FIRST_STAGE * budget.limit, None
+    for heat in cycle(HEATS):
+        for threshold in THRESHOLDS:
+            search.run(heat * threshold * float(sizes.mean()) ** 2, budget.part(stage))
+            loads = search.loads()
+            squares = sum(load * load for load in loads)
+            if not threshold and (least is None or squares < least):
+                least = squares
+                yield search.colors()
+                if max(loads) - min(loads) <= 1:
+                    return
+        if budget.exhausted:
+            return
+        stage *= STAGE_GROWTH
