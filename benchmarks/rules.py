@@ -35,8 +35,6 @@ from cgatools.formats.hints import Hints
 from cgatools.formats.read import read_graph
 from cgatools.formats.rules import read_rules
 from cgatools.formats.write import write_graph
-from cgatools.graph.graph import Graph
-from cgatools.graph.rules import NO_RULES
 from cgatools.problem.objective import Balanced, Objective
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry, Rule
@@ -67,7 +65,7 @@ def cases(options: argparse.Namespace) -> Iterator[Case]:
     yield from (Case(path, balance=True) for path in options.balance)
 
 
-def shuffled(case: Case, seed: int) -> Graph:
+def shuffled(case: Case, seed: int) -> Problem:
     plain = read_graph(case.path, allowed_from_graph=case.listed).problem
     rules = read_rules(plain, {"sizes": [str(case.sizes)]} if case.sizes else {}, Hints())[0]
     constraints = replace(plain, rules=rules).constraints
@@ -77,40 +75,44 @@ def shuffled(case: Case, seed: int) -> Graph:
     moved: list[Rule] = [allowed, Sizes.of(constraints.sizes[order])]
     moved += [Capacity(Fraction(case.capacity))] if case.capacity else []
     objective = Balanced() if case.balance else Objective()
-    return Problem(plain.graph.subgraph(order), moved, objective).shim
+    return Problem(plain.graph.subgraph(order), moved, objective)
 
 
-def write_problem(graph: Graph, folder: Path) -> list[object]:
+def write_problem(problem: Problem, folder: Path) -> list[object]:
     """Write the files for our commands, and return their arguments."""
-    rules = graph.rules or NO_RULES
+    graph, rules = problem.graph, problem.constraints
     (folder / "graph.col").write_bytes(b"".join(write_graph(graph, "dimacs")))
     sizes = (f"{v},{size}\n" for v, size in enumerate(rules.sizes.tolist(), 1))
     (folder / "sizes.csv").write_text("".join(sizes))
     pairs = (f"{v + 1},{c + 1}\n" for v, colors in rules.allowed.items() for c in colors)
     (folder / "allowed.csv").write_text("".join(pairs))
-    flags = ["--capacity", rules.capacity] if rules.capacity else ["--balance"] * rules.balance
+    flags = (
+        ["--capacity", rules.capacity]
+        if rules.capacity
+        else ["--balance"] * problem.objective.has_cost
+    )
     return ["graph.col", "--sizes", "sizes.csv", "--allowed", "allowed.csv", *flags]
 
 
-def ours(graph: Graph, folder: Path, options: argparse.Namespace) -> tuple[str, int]:
+def ours(problem: Problem, folder: Path, options: argparse.Namespace) -> tuple[str, int]:
     try:
-        result, solved = solve_and_check(write_problem(graph, folder), folder, options)
+        result, solved = solve_and_check(write_problem(problem, folder), folder, options)
     except Fault as fault:
         return f"FAULT: {fault}", 0
-    return told(graph, result["lower"], result["classes"], solved), result["upper"] or 0
+    return told(problem, result["lower"], result["classes"], solved), result["upper"] or 0
 
 
-def theirs(graph: Graph, k: int, folder: Path, options: argparse.Namespace) -> str:
-    rules = graph.rules or NO_RULES
-    problem: dict[str, Any] = {
+def theirs(problem: Problem, k: int, folder: Path, options: argparse.Namespace) -> str:
+    graph, rules = problem.graph, problem.constraints
+    fields: dict[str, Any] = {
         "edges": np.column_stack(graph.edges()).tolist(),
         "sizes": rules.sizes.tolist(),
         "capacity": rules.capacity,
         "allowed": [sorted(rules.allowed[v]) for v in range(graph.n) if rules.allowed],
         "k": k,
     }
-    (folder / "problem.json").write_text(json.dumps(problem))
-    peer = "gcol" if rules.balance else "cp-sat"
+    (folder / "problem.json").write_text(json.dumps(fields))
+    peer = "gcol" if problem.objective.has_cost else "cp-sat"
     script = [options.peer_python, WORKERS / "ruled.py", peer, "problem.json"]
     limit = options.time_limit
     seen = watch([*script, limit, options.threads], folder, limit + PATIENCE)
@@ -118,15 +120,14 @@ def theirs(graph: Graph, k: int, folder: Path, options: argparse.Namespace) -> s
     classes = next((r["classes"] for r in reversed(records) if "classes" in r), None)
     if seen.failure or (classes and not is_legal(graph, classes, 1)):
         return f"FAULT: {seen.failure or 'its coloring is not valid'}"
-    if classes and rules.capacity and rules.broken_by([[v - 1 for v in c] for c in classes]):
+    if classes and rules.capacity and problem.broken_by([[v - 1 for v in c] for c in classes]):
         return "FAULT: its coloring breaks a rule"
-    return told(graph, max((r.get("lower", 0) for r in records), default=0), classes, seen)
+    return told(problem, max((r.get("lower", 0) for r in records), default=0), classes, seen)
 
 
-def told(graph: Graph, lower: int, classes: list[list[int]] | None, seen: Watched) -> str:
-    rules = graph.rules or NO_RULES
-    if classes and rules.balance:
-        loads = rules.loads([[v - 1 for v in members] for members in classes])
+def told(problem: Problem, lower: int, classes: list[list[int]] | None, seen: Watched) -> str:
+    if classes and problem.objective.has_cost:
+        loads = problem.loads([[v - 1 for v in members] for members in classes])
         return f"{len(classes)} colors, deviation {pstdev(loads):.2f}, {seen.seconds:.1f} s"
     return f"{lower or '?'} to {len(classes) if classes else '?'}, {seen.seconds:.1f} s"
 
@@ -142,10 +143,10 @@ def main() -> None:
     options = parser.parse_args()
     rows = []
     for case in (case for case in cases(options) if fnmatchcase(case.path.name, options.only)):
-        graph = shuffled(case, options.seed)
+        problem = shuffled(case, options.seed)
         with TemporaryDirectory(prefix="bench-") as name:
-            own, k = ours(graph, Path(name), options)
-            peer = theirs(graph, k, Path(name), options) if options.peer_python else ""
+            own, k = ours(problem, Path(name), options)
+            peer = theirs(problem, k, Path(name), options) if options.peer_python else ""
         rows.append([case.path.name, case.optimum, own, peer])
         print(*rows[-1], sep="; ", file=sys.stderr, flush=True)
     print(table(["Graph", "Optimum", "cga-solve", "CP-SAT or GCol"], rows))

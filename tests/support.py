@@ -44,19 +44,20 @@ def shuffled(graph, seed):
     return graph.subgraph(np.random.default_rng(seed).permutation(graph.n).astype(np.int32))
 
 
-def checked(graph, records):
-    """The standing of these records, all of which the checker must verify."""
-    findings = check_records(
-        graph.problem or Problem(graph),
-        [Located(record, "test", 1) for record in records],
-        Budget(),
-    )
+def as_problem(given):
+    return given if isinstance(given, Problem) else Problem(given)
+
+
+def checked(given, records):
+    """The standing of these records on a graph or a problem. The checker must verify them all."""
+    located = [Located(record, "test", 1) for record in records]
+    findings = check_records(as_problem(given), located, Budget())
     assert findings.warnings == []
     return findings.standing
 
 
-def solved(graph, k=None, **options):
-    board = Board(graph.problem or Problem(graph), k=k)
+def solved(given, k=None, **options):
+    board = Board(as_problem(given), k=k)
     solve(State(board, Options(**options)), Budget(30 * SECOND))
     return board
 

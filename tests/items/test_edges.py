@@ -19,7 +19,11 @@ from cgatools.search._kempe import EdgeColorer
 
 
 def line(graph, distance=1):
-    return as_graph(graph, items="edges", distance=distance)[0].problem.shim
+    return as_graph(graph, items="edges", distance=distance)[0].problem
+
+
+def ends(edges):
+    return edges.background.construction.edges_of
 
 
 def most(graph):
@@ -28,11 +32,11 @@ def most(graph):
 
 def first_colors(graph, seed, work=0):
     edges = line(graph)
-    base, tails, heads = edges.edges_of
+    base, tails, heads = ends(edges)
     colorer = EdgeColorer(base.n, tails, heads, seed)
     colorer.run(Budget(work))
     colors = colorer.finish()
-    assert colors.min(initial=0) >= 0 and count_conflicts(edges, colors) == 0
+    assert colors.min(initial=0) >= 0 and count_conflicts(edges.graph, colors) == 0
     return colors.max(initial=-1) + 1
 
 
@@ -61,7 +65,7 @@ def test_an_overfull_set_is_found_just_if_there_is_one(seed):
     pairs = list(graph.edges)
     exists = any(sum(u in s and v in s for u, v in pairs) > len(s) // 2 * most(graph) for s in odd)
     edges = line(graph)
-    bound = overfull_set(*edges.edges_of, Budget())
+    bound = overfull_set(*ends(edges), Budget())
     assert (bound is not None) == exists
     assert bound is None or checked(edges, [bound]).lower == most(graph) + 1
 
@@ -71,7 +75,7 @@ def test_the_answer_is_that_of_brute_force(seed):
     graph = nx.gnm_random_graph(5 + seed % 3, 6 + seed % 7, seed)
     edges = line(graph, 1 + (seed % 5 == 0))
     standing = checked(edges, solved(edges).standing.evidence())
-    assert standing.lower == standing.upper == chromatic_by_brute_force(edges)
+    assert standing.lower == standing.upper == chromatic_by_brute_force(edges.graph)
 
 
 @pytest.mark.parametrize("n", [21, 22, 99, 100])
@@ -79,6 +83,13 @@ def test_a_complete_graph_needs_no_search_but_exchanges(n):
     edges = line(nx.complete_graph(n))
     standing = checked(edges, solved(edges, methods=("kempe",)).standing.evidence())
     assert standing.lower == standing.upper == n - 1 + n % 2
+
+
+def test_kempe_exchanges_go_on_where_the_first_few_fail(monkeypatch):
+    monkeypatch.setattr("cgatools.solver.first.MOST_KEMPE_WORK", 0)
+    edges = line(nx.random_regular_graph(7, 60, 1))
+    assert solved(edges, methods=()).upper == 8
+    assert checked(edges, solved(edges, methods=("kempe",)).standing.evidence()).upper == 7
 
 
 def test_a_bridge_in_a_regular_graph_takes_a_color():
@@ -90,6 +101,7 @@ def test_a_bridge_in_a_regular_graph_takes_a_color():
         graph.add_edges_from((f"new {side}", v) for v in (end, near[0], *other))
     graph.add_edge("new 0", "new 1")
     edges = line(graph)
+    assert solved(edges, methods=()).lower == 5
     assert checked(edges, solved(edges, methods=("odd-sets",)).standing.evidence()).lower == 6
 
 
@@ -97,13 +109,13 @@ def test_a_forged_odd_set_is_refuted():
     edges = line(nx.complete_graph(6))
     forged = Bound.of_weights(Weights([(e, 1) for e in range(15)], 2))
     with pytest.raises(InputError, match="weighs 3"):
-        check_records(edges.problem, [Located(forged, "test", 1)], Budget())
+        check_records(edges, [Located(forged, "test", 1)], Budget())
 
 
 @pytest.mark.parametrize(("distance", "colors"), [(2, 5), (3, 8)])
 def test_the_square_grid(distance, colors):
     order = np.random.default_rng(1).permutation(400)
     grid = nx.to_scipy_sparse_array(nx.grid_2d_graph(20, 20))[order][:, order]
-    graph = as_graph(grid, distance=distance)[0].problem.shim
-    assert len(graph.construction.clique) == colors
-    assert checked(graph, solved(graph).standing.evidence()).upper == colors
+    problem = as_graph(grid, distance=distance)[0].problem
+    assert len(problem.background.construction.clique) == colors
+    assert checked(problem, solved(problem).standing.evidence()).upper == colors

@@ -18,7 +18,7 @@ from cgatools.problem.rules.sizes import Sizes
 MIXES = list(product([False, True], repeat=6))
 
 
-def ruled_graph(seed, most=8):
+def ruled_problem(seed, own_capacities=False, most=8):
     """The seed also chooses which of the six rules apply."""
     rng = Random(seed)
     preset, allowed, forbidden, palette, capacity, balance = MIXES[seed % len(MIXES)]
@@ -37,17 +37,21 @@ def ruled_graph(seed, most=8):
     rules = [listed(kind, table) for kind, table in stated.items()]
     rules.append(Sizes.of(np.array([rng.choice([0, 1, 2, 3, 3, 4, 5]) for _ in range(n)])))
     rules += [Capacity(Fraction(rng.randint(4, 10)))] * capacity
-    rules += [Palette([f"c{color}" for color in range(k)])] * palette
-    return Problem(from_pairs(n, pairs), rules, Balanced() if balance else Objective()).shim
+    own = [rng.choice([None, *map(Fraction, (2, 3, 5, 6, 8, 11))]) for _ in range(k)]
+    names = [f"c{color}" for color in range(k)]
+    rules += [Palette(names, own if own_capacities else None)] * palette
+    return Problem(from_pairs(n, pairs), rules, Balanced() if balance else Objective())
 
 
 def listed(kind, table):
     return kind(Entry((v,), tuple(colors)) for v, colors in table.items())
 
 
-def colorings(graph, k, vertices=None):
+def colorings(problem, k, vertices=None):
     """Every coloring that keeps the rules with colors below k."""
-    rules, vertices = graph.rules, list(range(graph.n) if vertices is None else vertices)
+    graph, rules = problem.graph, problem.constraints
+    vertices = list(range(graph.n) if vertices is None else vertices)
+    capacities = rules.capacities_of(range(k))
 
     def extend(colors):
         if len(colors) == len(vertices):
@@ -60,18 +64,18 @@ def colorings(graph, k, vertices=None):
                 color in rules.allowed.get(v, [color])
                 and color not in rules.forbidden.get(v, [])
                 and not set(members) & set(graph.adjacent(v).tolist())
-                and sum(rules.sizes[u] for u in [v, *members]) <= (rules.capacity or 10**9)
+                and sum(rules.sizes[u] for u in [v, *members]) <= capacities[color]
             ):
                 yield from extend(colors | {v: color})
 
     return extend({})
 
 
-def least_colors(graph):
+def least_colors(problem):
     """The optimum, or None if the rules cannot be kept."""
-    rules = graph.rules
+    graph, rules = problem.graph, problem.constraints
     hardest = sorted(
         range(graph.n), key=lambda v: (not rules.is_oversize(v), v not in rules.allowed)
     )
-    most = len(rules.palette) if rules.palette else 5 + graph.n
-    return next((k for k in range(most + 1) if next(colorings(graph, k, hardest), None)), None)
+    most = rules.palette_length or 5 + graph.n
+    return next((k for k in range(most + 1) if next(colorings(problem, k, hardest), None)), None)
