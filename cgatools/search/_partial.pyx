@@ -1,6 +1,6 @@
 """The state from which every search under rules prices its moves.
 
-The moves themselves, ``place``, ``lift`` and ``move``, are in the .pxd, so that searches inline them.
+The moves ``place``, ``lift`` and ``move`` are in the .pxd, so that each search inlines them.
 """
 
 from cgatools.native.kernel cimport address

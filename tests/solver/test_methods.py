@@ -109,7 +109,7 @@ THROUGH_THE_COMMAND = [
     ("odd-sets", crossed_cliques(7), "--items edges", "lower", 7),
     ("seating", QUEENS, "--capacity 7", "upper", 7),
     ("list-tabu", QUEENS, PRESET, "upper", 7),
-    ("plain", QUEENS, PRESET, "upper", 7),
+    ("relaxation", QUEENS, PRESET, "upper", 7),
     ("exhaustion", pairs_of(mycielski(3)), PRESET, "lower", 4),
 ]
 
