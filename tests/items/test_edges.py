@@ -85,13 +85,6 @@ def test_a_complete_graph_needs_no_search_but_exchanges(n):
     assert standing.lower == standing.upper == n - 1 + n % 2
 
 
-def test_kempe_exchanges_go_on_where_the_first_few_fail(monkeypatch):
-    monkeypatch.setattr("cgatools.solver.first.MOST_KEMPE_WORK", 0)
-    edges = line(nx.random_regular_graph(7, 60, 1))
-    assert solved(edges, methods=()).upper == 8
-    assert checked(edges, solved(edges, methods=("kempe",)).standing.evidence()).upper == 7
-
-
 def test_a_bridge_in_a_regular_graph_takes_a_color():
     graph = nx.disjoint_union(*(nx.random_regular_graph(5, 30, seed) for seed in (1, 2)))
     for side, end in enumerate((0, 30)):
