@@ -104,9 +104,9 @@ def load(name: str, folder: Path, seed: int) -> Problem | None:
         return as_graph(pairs.tolist(), format="edges", items="edges")[0].problem
     if (folder / "rules" / f"{name}.col.gz").exists():
         listed = rules.cases(argparse.Namespace(folder=folder / "rules", seats=[], balance=[]))
-        return rules.shuffled(
-            next(c for c in listed if c.path.name == f"{name}.col.gz"), seed
-        ).problem
+        case = next(case for case in listed if case.path.name == f"{name}.col.gz")
+        problem: Problem = rules.shuffled(case, seed).problem
+        return problem
     files = [*folder.glob(f"dimacs/{name}.col"), *folder.glob(f"wider/{name}.g6.gz")]
     if name not in GENERATED and not files:
         return None
