@@ -105,7 +105,7 @@ def load(name: str, folder: Path, seed: int) -> Problem | None:
     if (folder / "rules" / f"{name}.col.gz").exists():
         listed = rules.cases(argparse.Namespace(folder=folder / "rules", seats=[], balance=[]))
         case = next(case for case in listed if case.path.name == f"{name}.col.gz")
-        problem: Problem = rules.shuffled(case, seed).problem
+        problem: Problem = rules.shuffled(case, seed)
         return problem
     files = [*folder.glob(f"dimacs/{name}.col"), *folder.glob(f"wider/{name}.g6.gz")]
     if name not in GENERATED and not files:
@@ -132,14 +132,15 @@ def main() -> None:
     parser.add_argument("--method", action="append", choices=CASES, help="only this; repeatable")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-    rows = []
+    rows: list[list[object]] = []
     for method in options.method or CASES:
         goal = Goal.CHROMATIC if Goal.CHROMATIC in METHODS[method].goals else Goal.COLORING
         for name, effort in CASES[method].items():
             if (problem := load(name, options.folder, options.seed)) is None:
                 continue
             both = [outcome(problem, goal, effort, options.seed, left) for left in (None, method)]
-            rows.append([f"`{method}`", name, effort, *both])
+            label = "" if any(row[0] == f"`{method}`" for row in rows) else f"`{method}`"
+            rows.append([label, name, effort, *both])
             print(*rows[-1], sep="  ", file=sys.stderr, flush=True)
     print(table(["Method", "Graph", "Effort", "With", "Without"], rows))
 
