@@ -55,6 +55,8 @@ def check_bound(
 ) -> None:
     """Return if the certificate proves the bound; else raise ``Refuted`` or ``Unverified``."""
     graph, lower = model.graph, bound.lower
+    if model.problem.objective.allows_uncolored and lower:
+        _require_preset(model, bound)
     match certificate := bound.certificate:
         case Clique(vertices):
             check_clique(graph, vertices)
@@ -80,3 +82,15 @@ def check_bound(
             check_refutation(graph, certificate, lower, proofs.find(certificate.file), budget)
         case _:
             raise Unverified("it has no certificate that this version knows")
+
+
+def _require_preset(model: Model, bound: Bound) -> None:
+    """Where vertices may go without a color, a bound must rest on those that may not."""
+    match bound.certificate:
+        case None:
+            return
+        case Clique(vertices) | Exhaustion(vertices) if model.required.issuperset(vertices):
+            return
+        case Weights(weights) if model.required.issuperset(v for v, w in weights if w):
+            return
+    raise Refuted("it rests on vertices that may go without a color")

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
-from cgatools.check.results import check_result, coloring_of, require_room
+from cgatools.check.costs import check_cost_bound
+from cgatools.check.results import check_result, coloring_of, require_cost_room, require_room
 from cgatools.check.rules import Model, first_overfull
 from cgatools.check.sets import check_coloring, check_master, first_unstable
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
@@ -45,10 +46,12 @@ def check_records(
     Colorings, columns, masters and cliques take one pass, and are checked whatever the budget.
     """
     model = Model.of(problem)
-    findings = Findings(Standing(max_colors=model.max_colors))
+    findings = Findings(Standing.of(problem, model.max_colors))
     _check_columns(model, records, findings)
     for at in records:
         if isinstance(at.record, t.Coloring):
+            if at.is_start and at.record.colors > (model.max_colors or at.record.colors):
+                continue  # An earlier search wrote it on its way down.
             with _judging(at, findings):
                 check_coloring(model, at.record)
                 findings.standing.add(at.record)
@@ -64,6 +67,14 @@ def check_records(
                 raise _false(at, flaw) from None
             findings.standing.add(coloring)
     _check_bounds(model, _distinct_bounds(records, proof_folder), budget, threads, findings)
+    cost_bounds = {
+        repr(at.record): (at, at.record) for at in records if isinstance(at.record, t.CostBound)
+    }
+    for at, cost_bound in sorted(cost_bounds.values(), key=lambda claim: -claim[1].least_cost):
+        with _judging(at, findings):
+            require_cost_room(cost_bound.least_cost, findings.standing)
+            check_cost_bound(model, cost_bound, budget, threads)
+            findings.standing.add(cost_bound)
     for at, result in results:
         with _judging(at, findings):
             check_result(result, findings.standing)
@@ -71,7 +82,7 @@ def check_records(
 
 
 def _kind(at: t.Located) -> str:
-    return type(at.record).__name__.lower()
+    return type(at.record).__name__.lower().removeprefix("cost")
 
 
 def _false(at: t.Located, flaw: object) -> InputError:

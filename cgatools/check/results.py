@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cgatools.check.verdicts import Refuted, Unverified
 from cgatools.errors import excerpt
+from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
 from cgatools.records.types import TOLERANCE, Coloring, Result
@@ -14,7 +15,10 @@ def coloring_of(problem: Problem, result: Result) -> Coloring | None:
     if result.classes is None:
         return None
     colors = len(result.classes) if result.upper is None else result.upper
-    return Coloring(colors, 0, result.classes, "result", problem.cost(result.classes))
+    if problem.minimized is None:
+        return Coloring(colors, 0, result.classes, "result", problem.cost(result.classes))
+    conflicts = count_conflicts(problem.graph, colors_of(result.classes, problem.graph.n))
+    return Coloring(colors, conflicts, result.classes, "result", result.cost or 0)
 
 
 def require_room(lower: int, standing: Standing) -> None:
@@ -23,6 +27,9 @@ def require_room(lower: int, standing: Standing) -> None:
 
 
 def check_result(result: Result, standing: Standing) -> None:
+    if standing.cost_bound is not None:
+        _check_costs(result, standing, standing.cost_bound.least_cost)
+        return
     lower, upper = result.lower, result.upper
     require_room(lower, standing)
     if upper is not None and upper < max(lower, standing.lower):
@@ -42,6 +49,27 @@ def check_result(result: Result, standing: Standing) -> None:
             gaps.append(f"its fractional value of {result.fractional}")
     if gaps:
         raise Unverified(f"nothing verified supports {' or '.join(gaps)}")
+
+
+def require_cost_room(least_cost: int, standing: Standing) -> None:
+    if standing.coloring is not None and least_cost > standing.coloring.cost:
+        raise Refuted("a coloring costs less than the least cost that it claims")
+
+
+def _check_costs(result: Result, standing: Standing, proved: int) -> None:
+    least = result.least_cost or 0
+    require_cost_room(least, standing)
+    if result.classes is None and result.cost is not None:
+        raise Refuted("it has a cost, but no coloring")
+    if result.status == "infeasible":
+        if standing.coloring is not None:
+            raise Refuted("it claims that no coloring counts, but one does")
+        if not standing.infeasible:
+            raise Unverified("nothing verified supports that no coloring counts")
+    elif result.status != (status := "optimal" if least == result.cost else "bounded"):
+        raise Refuted(f'with its costs, the status must be "{status}"')
+    if least > proved:
+        raise Unverified("nothing verified supports its least cost")
 
 
 def _check_answer(result: Result) -> list[str]:

@@ -5,8 +5,12 @@ It reads only the rules' own tables, and none of what the solver makes of them.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -15,7 +19,7 @@ from cgatools.graph.graph import Graph
 from cgatools.graph.names import in_order, spelled
 from cgatools.problem.problem import Problem
 from cgatools.problem.rules.capacity import Capacity
-from cgatools.problem.rules.lists import Allowed, Forbidden
+from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.together import Together
 
@@ -35,10 +39,16 @@ class Model:
     allowed: dict[int, set[int]] = field(default_factory=dict)
     forbidden: dict[int, set[int]] = field(default_factory=dict)
 
+    required: set[int] = field(default_factory=set)
+    """The vertices that must have a color even where others may go without."""
+
     @classmethod
     def of(cls, problem: Problem) -> Model:
         model = cls(problem, problem.graph)
-        if problem.rules:
+        if problem.objective.allows_clashes:
+            model.graph = Graph.from_edges(problem.graph.n, [], [], problem.graph.names)
+            model.graph.ids = problem.graph.ids
+        if not problem.is_plain:
             model.sizes = problem.sizes.tolist()
             model._take_lists()
             model._take_groups()
@@ -53,6 +63,8 @@ class Model:
                     self.forbidden.setdefault(v, set()).update(listed)
                 else:
                     self.allowed[v] = self.allowed.get(v, listed) & listed
+        if preset := self.problem.rule(Preset):
+            self.required = {v for (v,), _ in preset.entries}
         for v, colors_left in self.allowed.items():
             colors_left -= self.forbidden.pop(v, set())
 
@@ -74,6 +86,7 @@ class Model:
             lists += [set()] * any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
             closed = set().union(*(self.forbidden.get(v, ()) for v in group))
             self.forbidden.pop(leader, None)
+            self.required |= group if self.required & group else set()
             if lists:
                 self.allowed[leader] = set.intersection(*lists) - closed
             elif closed:
@@ -104,9 +117,39 @@ class Model:
         """
         if self.problem.is_plain:
             return None
+        if cost := self.problem.minimized:
+            return cost.k
         if palette := self.problem.rule(Palette):
             return len(palette.names)
         return max(self.listed_colors(), default=-1) + 1 + self.graph.n
+
+    @cached_property
+    def weights(self) -> dict[tuple[int, int], int | Fraction]:
+        """The weight of each of the problem's edges, by its ends in ascending order."""
+        tails, heads = self.problem.graph.edges()
+        edges = list(zip(tails.tolist(), heads.tolist(), strict=True))
+        if (listed := self.problem.background.weights) is None:
+            shared = Counter(pair for taken in self.lists_taken for pair in combinations(taken, 2))
+            return {edge: shared.get(edge, 1) for edge in edges}
+        weights: dict[tuple[int, int], int | Fraction] = dict.fromkeys(edges, 0)
+        for u, v, weight in zip(
+            listed.tails.tolist(), listed.heads.tolist(), listed.values, strict=True
+        ):
+            if u != v:
+                weights[min(u, v), max(u, v)] += weight
+        return weights
+
+    @cached_property
+    def lists_taken(self) -> list[list[int]]:
+        """The vertices of each person, ascending, where the input says who takes what."""
+        if (enrolments := self.problem.background.enrolments) is None:
+            return []
+        starts, members = (array.tolist() for array in enrolments.takes)
+        return [members[start:end] for start, end in pairwise(starts)]
+
+    def position(self, color: int) -> int:
+        palette = self.problem.rule(Palette)
+        return palette.positions[color] if palette and palette.positions else color
 
     def listed_colors(self) -> set[int]:
         """Return the colors that a rule tells from the others."""
@@ -148,6 +191,8 @@ def check_classes(model: Model, classes: Sequence[Sequence[int]]) -> None:
         return
     if (palette := model.problem.rule(Palette)) and len(classes) > len(palette.names):
         raise Refuted(f"it has {len(classes)} colors, and the palette {len(palette.names)}")
+    for v in sorted(model.required.difference(*classes))[:1]:
+        raise Refuted(f"vertex {name(model.graph, v)} has no color, though one is preset")
     if together := model.problem.rule(Together):
         colors: dict[int, set[int]] = {v: set() for v in range(model.graph.n)}
         for color, members in enumerate(classes):

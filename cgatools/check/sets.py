@@ -11,6 +11,7 @@ import numpy as np
 
 from cgatools.arrays import Ints, Longs
 from cgatools.check import _edges
+from cgatools.check.costs import check_cost
 from cgatools.check.rules import Model, check_classes, first_overfull
 from cgatools.check.verdicts import Refuted, name, name_pair, require_distinct
 from cgatools.graph.coloring import colors_of, count_conflicts
@@ -40,12 +41,15 @@ def first_unstable(graph: Graph, sets: Sequence[Sequence[int]]) -> tuple[int, st
 def check_coloring(model: Model, coloring: Coloring) -> None:
     graph, classes = model.problem.graph, coloring.classes
     uses = np.bincount(_flatten(classes)[1], minlength=graph.n)
-    for v in np.flatnonzero(uses != 1)[:1].tolist():
+    objective, cost = model.problem.objective, model.problem.minimized
+    for v in np.flatnonzero(uses > 1 if objective.allows_uncolored else uses != 1)[:1].tolist():
         fault = f"is listed {uses[v]} times" if uses[v] else "has no color"
         raise Refuted(f"vertex {name(graph, v)} {fault}")
     for color, members in enumerate(classes, 1):
-        if not members and (model.problem.is_plain or color == len(classes)):
+        if not members and not cost and (model.problem.is_plain or color == len(classes)):
             raise Refuted(f"class {color} is empty")
+    if cost and len(classes) != cost.k:
+        raise Refuted(f"it has {len(classes)} colors, and there are {cost.k}")
     check_classes(model, classes)
     if coloring.colors != len(classes):
         raise Refuted(f"it claims {coloring.colors} colors, but has {len(classes)} classes")
@@ -54,6 +58,10 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
         flaw = first_unstable(graph, classes)
         example = f"; class {flaw[0] + 1} {flaw[1]}" if flaw else ""
         raise Refuted(f"it claims {coloring.conflicts} conflicts, but has {conflicts}{example}")
+    if cost:
+        if not objective.allows_clashes and (flaw := first_unstable(graph, classes)):
+            raise Refuted(f"class {flaw[0] + 1} {flaw[1]}")
+        check_cost(model, coloring)
 
 
 def check_master(model: Model, master: Master) -> Master:

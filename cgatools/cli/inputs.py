@@ -15,7 +15,13 @@ from cgatools.problem import catalog
 from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
 from cgatools.records.fields import Malformed
-from cgatools.records.header import check_graph, encode_rules, recorded_options, recorded_problem
+from cgatools.records.header import (
+    check_graph,
+    encode_rules,
+    recorded_cost,
+    recorded_options,
+    recorded_problem,
+)
 from cgatools.records.read import Line
 
 Say = Callable[[str], None]
@@ -86,10 +92,46 @@ def problem_of(
             warn(warning)
     if options.balance:
         problem = replace(problem, objective=Balanced())
+    problem = _with_cost(problem, options, header, note, warn)
     for rule in () if recorded else problem.rules:
         for warning in rule.warnings(problem):
             warn(warning)
     return problem
+
+
+class Misuse(Exception):
+    """Options that do not fit together, as only the input shows."""
+
+
+def _with_cost(
+    problem: Problem, options: Namespace, header: Line | None, note: Say, warn: Say
+) -> Problem:
+    """Return the problem with the cost of the options, or else of the records."""
+    name, k, penalties = options.minimize, options.colors, options.penalties
+    if header is not None:
+        with _placed(header):
+            recorded = recorded_cost(header.fields)
+        if recorded and name in (None, recorded[0]):
+            penalties = penalties or recorded[2]
+        if recorded and not (name and k):
+            name, k = name or recorded[0], k or recorded[1]
+            note(
+                f"from the records: --minimize {name} -k {k}"
+                if not options.minimize
+                else f"from the records: -k {k}"
+            )
+    if name is None:
+        if penalties:
+            raise Misuse("--penalties is for --minimize proximity")
+        return problem
+    if options.balance:
+        warn("--balance has no effect beside --minimize")
+    try:
+        return problem.minimizing(name, k, penalties)
+    except ValueError as fault:
+        raise Misuse(
+            str(fault).replace("the number of colors or a palette", "-k K or a --palette")
+        ) from None
 
 
 def _edited_sheets(loaded: GraphFile, recorded: Problem) -> list[str]:

@@ -15,11 +15,20 @@ from cgatools.errors import printable
 from cgatools.formats.amounts import may_be_thousands, parse_amount
 from cgatools.formats.catalog import FORMATS
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS
-from cgatools.problem.catalog import OPTIONS
+from cgatools.problem.catalog import COSTS, OPTIONS
 from cgatools.problem.rule import NumberRule
 
-RULES = (*OPTIONS, "balance")
-SHORT = ("--format", "--fields", "--sheet", "--items", "--palette", "--preset", "--capacity")
+RULES = (*OPTIONS, "balance", "minimize", "penalties")
+SHORT = (
+    "--format",
+    "--fields",
+    "--sheet",
+    "--items",
+    "--palette",
+    "--preset",
+    "--capacity",
+    "--minimize",
+)
 """Of the options for reading and for rules, those that ``--help`` shows."""
 
 
@@ -69,6 +78,13 @@ def encoding(text: str) -> str:
     except (LookupError, ValueError):
         raise argparse.ArgumentTypeError(f"{text!r} is not a text encoding") from None
     return text
+
+
+def _amounts(text: str) -> list[Fraction]:
+    found = [parse_amount(word.strip()) for word in text.split(",")]
+    if None in found:
+        raise argparse.ArgumentTypeError(f"{text!r} is not numbers from 0 up, as in 16,8,4,2,1")
+    return [number for number in found if number is not None]
 
 
 def _whole_amount(text: str) -> Fraction:
@@ -124,6 +140,7 @@ class Parser(argparse.ArgumentParser):
         add("--help-all", action=_HelpAll, nargs=0, help="list every option for reading and rules")
         self._add_reading()
         self._add_rules()
+        self._add_costs()
 
     def _group(self, title: str) -> Callable[..., None]:
         group = self.add_argument_group(title)
@@ -175,8 +192,26 @@ class Parser(argparse.ArgumentParser):
             help="even out the loads, never at the cost of a color",
         )
 
+    def _add_costs(self) -> None:
+        add = self._group("making the best of K colors")
+        costs = ", ".join(COSTS)
+        add("--minimize", choices=COSTS, metavar="COST", help=f"{costs}; with -k K or a palette")
+        penalties = "of proximity, for colors 1, 2, ... apart; default: 16,8,4,2,1"
+        add("--penalties", type=_amounts, default=(), metavar="A,B", help=penalties)
+        add("--weights", metavar="COLUMN", help="the column or attribute with the edges' weights")
+        self._colors = self.add_argument(
+            "-k", "--colors", type=whole(1), metavar="K", help="the colors of --minimize"
+        )
+        self._rare.append(self._colors)
+
     def add_colors(self, meaning: str) -> None:
-        self.add_argument("-k", "--colors", type=whole(1), metavar="K", help=meaning)
+        """Say what -k means to this command where no cost is minimized."""
+        self._colors.help = meaning
+        self._rare.remove(self._colors)
+
+    @property
+    def has_own_colors(self) -> bool:
+        return self._colors not in self._rare
 
     def add_effort(self) -> None:
         meaning = "stop after this much counted work, in about seconds of one core"

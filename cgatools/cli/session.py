@@ -16,7 +16,7 @@ from typing import BinaryIO, NoReturn
 
 from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
-from cgatools.cli.inputs import first_header, hints_of, problem_of, read_as_recorded
+from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read_as_recorded
 from cgatools.cli.options import Parser
 from cgatools.errors import InputError
 from cgatools.formats.read import GraphFile, read_graph, read_graphs
@@ -89,13 +89,18 @@ class Session:
         if first:
             self.progress.opening = loaded.reading
         said: list[tuple[Callable[[str], None], str]] = []
-        problem = problem_of(
-            loaded,
-            self.options,
-            first_header(self.lines),
-            lambda note: said.append((self._note, note)),
-            lambda warning: said.append((self._warn, f"warning: {warning}")),
-        )
+        try:
+            problem = problem_of(
+                loaded,
+                self.options,
+                first_header(self.lines),
+                lambda note: said.append((self._note, note)),
+                lambda warning: said.append((self._warn, f"warning: {warning}")),
+            )
+        except Misuse as fault:
+            self.parser.error(str(fault))
+        if self.options.colors and not (problem.minimized or self.parser.has_own_colors):
+            self.parser.error("-k is for --minimize")
         problem.constraints  # noqa: B018  (Rules that cannot be used fail here, before any output.)
         for say, message in said if first else ():
             say(message)

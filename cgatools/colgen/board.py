@@ -13,7 +13,7 @@ from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
-from cgatools.records.types import Bound, Clique, Coloring, Master, Record
+from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Record
 from cgatools.search.constrained import first_fit
 from cgatools.search.greedy import mended
 
@@ -32,8 +32,9 @@ class Board:
         self.graph = problem.shim
         """The graph that the searches color."""
         max_colors = problem.max_colors
+        k = problem.minimized.k if problem.minimized else k
         self.k = k if k is None or max_colors is None else max(1, min(k, max_colors))
-        self.standing = Standing(max_colors=max_colors)
+        self.standing = Standing.of(problem, max_colors)
         self.colors: Ints = np.arange(self.graph.n, dtype=np.int32)
         """The incumbent. Unless lists tell the colors apart, the largest class comes first."""
         self.upper = self.constraints.sufficient_colors + 1
@@ -89,6 +90,12 @@ class Board:
         if interchangeable:
             colors = without_gaps(colors)
         with self.gate():
+            if self.problem.minimized:
+                if (count := int(colors.max(initial=-1)) + 1) < self.upper:
+                    self.colors, self.upper = colors, count
+                if count <= self.constraints.max_colors:
+                    self.add_priced(colors, source)
+                return
             record = coloring_record(self.problem, colors, source)
             if record.conflicts:
                 raise AssertionError(f"{source} took a coloring with conflicts for legal")
@@ -101,6 +108,13 @@ class Board:
                     raise AssertionError(f"the coloring from {source} {fault}")
                 self._post(record)
 
+    def add_priced(self, colors: Ints, source: str) -> None:
+        """Under ``--minimize``, keep a coloring that keeps the constraints if it costs least."""
+        record = coloring_record(self.problem, self.problem.complete(colors), source)
+        if fault := self.problem.broken_by(record.classes):
+            raise AssertionError(f"the coloring from {source} {fault}")
+        self._post(record)
+
     def _may_improve(self, colors: Ints) -> bool:
         """Return whether every vertex has a color, and the colors are few enough to matter."""
         if colors.min(initial=0) < 0:
@@ -109,18 +123,20 @@ class Board:
         count = int(colors.max(initial=-1)) + 1 if listed else count_colors(colors)
         return count < self.upper or (count == self.upper and self.problem.objective.has_cost)
 
-    def add_bound(self, bound: Bound) -> None:
+    def add_bound(self, bound: Bound | CostBound) -> None:
         self._post(bound)
 
     def add_verified(self, records: Iterable[Record]) -> None:
         """Build on records whose claims have been checked."""
         for record in records:
-            if isinstance(record, Coloring) and not record.conflicts:
+            if isinstance(record, Coloring) and self.problem.minimized:
+                self.add_priced(colors_of(record.classes, self.graph.n), record.source)
+            elif isinstance(record, Coloring) and not record.conflicts:
                 self.add_coloring(colors_of(record.classes, self.graph.n), record.source)
-            elif isinstance(record, Bound | Master):
+            elif isinstance(record, Bound | CostBound | Master):
                 self._post(record)
 
-    def _post(self, record: Coloring | Bound | Master) -> None:
+    def _post(self, record: Coloring | Bound | CostBound | Master) -> None:
         with self.gate():
             if isinstance(record, Bound) and isinstance(record.certificate, Clique):
                 self.clique = max(self.clique, record.certificate.vertices, key=len)

@@ -29,6 +29,7 @@ class Hints(NamedTuple):
     allowed_from_graph: bool = False
     items: str = "vertices"
     distance: int = 1
+    weights: str | None = None
     keywords: bool = False
     """No option: whether the others came from Python, where advice must be spelled that way."""
 

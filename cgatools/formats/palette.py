@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from cgatools.errors import excerpt
+from cgatools.formats import times
 from cgatools.formats.delimiters import find_delimiter
 from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors, Names, whole_number
@@ -24,6 +26,7 @@ from cgatools.formats.source import Source
 from cgatools.formats.table.columns import Table
 from cgatools.formats.table.reading import Field
 from cgatools.formats.table.rule_columns import Request, cells_of, find_header
+from cgatools.problem.constraints import HIGHEST_COLOR
 from cgatools.problem.rule import TableForm
 from cgatools.problem.rules.palette import Palette
 
@@ -44,11 +47,12 @@ def read_palette(path: RuleFile, hints: Hints) -> tuple[Palette, list[str]]:
     header = find_header(rows, request)
     table, reading = settle(rows, header, _data_rows(rows, header), request)
     name, capacity, position, day = reading.fields
+    days = day[0].continued if day else None
     palette = Palette(
         _names(table, name),
         _capacities(table, capacity) if capacity else None,
-        _positions(table, position) if position else None,
-        day[0].continued if day else None,
+        _positions(table, position) if position else _with_nights(days) if days else None,
+        days,
     )
     if not palette.names:
         raise source.error("this palette names no color")
@@ -126,7 +130,28 @@ def _capacities(table: Table, field: Field) -> list[Fraction | None]:
 def _positions(table: Table, field: Field) -> list[int]:
     positions = []
     for row, cell in enumerate(cells_of(field)):
-        if (position := whole_number(cell)) is None:
-            raise table.rows.error(row, f"position {excerpt(cell)} is not a whole number")
+        if (position := whole_number(cell)) is None or position > HIGHEST_COLOR:
+            raise table.rows.error(row, f"position {excerpt(cell)} is not in 0..{HIGHEST_COLOR}")
         positions.append(position)
     return positions
+
+
+def _with_nights(days: Sequence[str]) -> list[int]:
+    """Return each color's number, plus one for each night that has passed."""
+    steps = [[_nights(*pair, day_first) for pair in pairwise(days)] for day_first in (True, False)]
+    # Of the two ways to read 05/06, the right one has the days ascend, and nearer together.
+    nights = min(steps, key=lambda found: (found.count(None), sum(filter(None, found))))
+    return list(accumulate((1 + (1 if n is None else n) for n in nights), initial=1))
+
+
+def _nights(day: str, next_day: str, day_first: bool) -> int | None:
+    """Return the nights between two days, or None if their names do not say."""
+    if day == next_day:
+        return 0
+    first, last = (
+        times.day(f"day {d}" if d.isdecimal() else d, day_first) for d in (day, next_day)
+    )
+    if first is None or last is None or first.scale != last.scale:
+        return None
+    nights = (last.day - first.day) % 7 if first.scale == times.WEEKDAY else last.day - first.day
+    return nights if nights >= 0 else None

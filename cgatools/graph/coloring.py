@@ -13,7 +13,7 @@ from cgatools.graph.graph import Graph
 
 def count_conflicts(graph: Graph, colors: Ints) -> int:
     """Return the number of edges whose ends share a color."""
-    return int(_adjacency.clashes(graph, colors).sum()) // 2
+    return int(_adjacency.clashes(graph, colors)[colors >= 0].sum()) // 2
 
 
 def clashing(graph: Graph, colors: Ints) -> Flags:
@@ -38,9 +38,9 @@ def numbered_by_size(colors: Ints) -> Ints:
     return renamed
 
 
-def classes_by_color(colors: Ints) -> list[list[int]]:
-    """Return the class of each color up to the last in use, each ascending."""
-    starts = np.concatenate(([0], np.bincount(colors).cumsum()))
+def classes_by_color(colors: Ints, k: int = 0) -> list[list[int]]:
+    """Return the class of each color, up to k or the last in use. A color of -1 is none."""
+    starts = np.bincount(colors + 1, minlength=k + 1).cumsum()
     return split(np.argsort(colors, kind="stable").astype(np.int32), starts)
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from cgatools.arrays import Longs
+from cgatools.arrays import Ints, Longs
 from cgatools.graph.conflicts import Construction, Sets
 from cgatools.graph.intervals import Timeline
 from cgatools.graph.names import Name
@@ -33,8 +34,18 @@ class Enrolments(NamedTuple):
         return [self.people[person] for person in shared.tolist()]
 
 
+class ListedWeights(NamedTuple):
+    """The weights of ``--weights``, one for each listing of an edge. Those of one edge add up."""
+
+    name: str
+    """Of their column or attribute."""
+    tails: Ints
+    heads: Ints
+    values: Sequence[int | Fraction]
+
+
 class Background(NamedTuple):
-    """It gives sizes, first bounds and the user's words, and never changes what is legal."""
+    """It gives sizes, weights, first bounds and the user's words. It never says what is legal."""
 
     noun: str = "vertices"
     """What the user calls the things that are colored."""
@@ -43,5 +54,6 @@ class Background(NamedTuple):
     """How the graph was made for ``--items`` or ``--distance``."""
     timeline: Timeline | None = None
     """When each vertex runs, where they are intervals."""
+    weights: ListedWeights | None = None
     first_color: int = 1
     """What the user calls the first color."""

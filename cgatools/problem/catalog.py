@@ -1,7 +1,12 @@
-"""The list of rules. Options, keywords, sheets, records and the help all follow from it."""
+"""The lists of rules and costs. Options, keywords, sheets, records and help follow from them."""
 
 from __future__ import annotations
 
+from cgatools.problem.costs.clashes import Clashes
+from cgatools.problem.costs.dropped import Dropped
+from cgatools.problem.costs.imbalance import Imbalance
+from cgatools.problem.costs.proximity import Proximity
+from cgatools.problem.objective import Cost
 from cgatools.problem.rule import NumberRule, Rule
 from cgatools.problem.rules.capacity import Capacity
 from cgatools.problem.rules.lists import Allowed, AllowedInFile, Forbidden, Preset
@@ -25,3 +30,7 @@ OPTIONS = {kind.name: kind for kind in RULES if kind.help}
 """The rules that the user gives, by name."""
 TABLES = [name for name, kind in OPTIONS.items() if not issubclass(kind, NumberRule)]
 """Those of them that a file or a sheet gives."""
+
+COSTS: dict[str, type[Cost]] = {
+    kind.name: kind for kind in (Clashes, Dropped, Proximity, Imbalance)
+}

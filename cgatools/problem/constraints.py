@@ -56,6 +56,8 @@ class Constraints:
     forbidden: Lists = field(default_factory=dict)
     """A vertex that is listed takes none of these. No vertex is in both mappings."""
     palette_length: int | None = None
+    required: set[int] = field(default_factory=set)
+    """The vertices that must have a color even where others may go without."""
 
     def allow(self, v: int, colors: frozenset[int]) -> None:
         """Leave the vertex only those of its colors that are among these."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Context
 from fractions import Fraction
 from functools import cached_property
@@ -17,9 +17,10 @@ from cgatools.errors import InputError, excerpt, joined
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import label
 from cgatools.problem.background import Background
-from cgatools.problem.catalog import RULES
+from cgatools.problem.catalog import COSTS, RULES
 from cgatools.problem.constraints import LARGEST_TOTAL, WRITTEN_COLORS, Constraints, SizeLimit
-from cgatools.problem.objective import Objective
+from cgatools.problem.edges import WeightedEdges, weighted_edges
+from cgatools.problem.objective import Cost, Objective
 from cgatools.problem.rule import Classes, Rule
 from cgatools.problem.rules.capacity import Capacity
 from cgatools.problem.rules.palette import Palette
@@ -93,9 +94,18 @@ class Problem:
     @cached_property
     def constraints(self) -> Constraints:
         """What all the rules mean to a search."""
-        constraints = Constraints(self.graph, self.sizes, self.scale)
+        objective, graph = self.objective, self.graph
+        if objective.allows_clashes:
+            graph = Graph.from_edges(graph.n, [], [], graph.names)
+            graph.ids = self.graph.ids
+        constraints = Constraints(graph, self.sizes, self.scale)
         for rule in sorted(self.rules, key=lambda rule: RULES.index(type(rule))):
             rule.constrain(constraints)
+        objective.constrain(constraints)
+        if isinstance(objective, Cost) and objective.largest(self) > LARGEST_TOTAL:
+            raise InputError(
+                f"the {objective.name} could pass 2^53 - 1; give smaller or rounder numbers"
+            )
         for v, colors in constraints.allowed.items():
             first = min(colors, default=0)
             if constraints.max_colors > first >= constraints.max_written_colors:
@@ -134,6 +144,36 @@ class Problem:
     def broken_by(self, classes: Classes) -> str | None:
         """Return how a coloring breaks a rule, to follow the words "this coloring"."""
         return next(filter(None, (rule.broken_by(self, classes) for rule in self.rules)), None)
+
+    @property
+    def minimized(self) -> Cost | None:
+        """The cost, where the number of colors is fixed."""
+        return self.objective if isinstance(self.objective, Cost) else None
+
+    def minimizing(self, name: str, k: int | None, penalties: Sequence[Fraction] = ()) -> Problem:
+        """Return the problem of this cost, with k colors or else those of the palette.
+
+        Raises ValueError if the arguments do not fit together.
+        """
+        palette = self.rule(Palette)
+        if not (k := k or (len(palette.names) if palette else None)):
+            raise ValueError(f"to minimize {name}, give the number of colors or a palette")
+        if k > (most := len(palette.names) if palette else WRITTEN_COLORS):
+            limit = "the palette has" if palette else "a coloring can list"
+            raise ValueError(f"{k:,} colors are asked for, and {limit} {most:,}")
+        usual = COSTS[name](k)
+        if penalties and not usual.penalties:
+            raise ValueError(f"penalties are for proximity, not for {name}")
+        return replace(self, objective=COSTS[name](k, tuple(penalties) or usual.penalties))
+
+    @cached_property
+    def edges(self) -> WeightedEdges:
+        return weighted_edges(self.graph, self.background)
+
+    def positions(self, k: int) -> Longs:
+        """Return where the first k colors lie. Two are as far apart as their positions."""
+        stated = (palette.positions or ()) if (palette := self.rule(Palette)) else ()
+        return np.array([*stated[:k], *range(len(stated) + 1, k + 1)], np.int64)
 
     def cost(self, classes: Classes) -> int:
         return self.objective.cost(self, classes)

@@ -6,11 +6,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import numpy as np
+
 from cgatools.errors import excerpt
 from cgatools.graph.anchors import anchored_names
+from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
+from cgatools.records.costs import decode_certificate, scaled_cost
 from cgatools.records.fields import (
     Json,
     Malformed,
@@ -37,6 +41,16 @@ class Decoder:
     def record(self, fields: Json) -> t.Record | None:
         """Return the record, or None if its type is unknown."""
         match fields.get("type"):
+            case "coloring" | "result" if self._problem.minimized:
+                return self._priced(fields, self._problem.minimized.k)
+            case "bound" if "least_cost" in fields:
+                if not self._problem.minimized:
+                    raise Malformed(
+                        'a "least_cost" is of a problem with --minimize, and none is given'
+                    )
+                method = required(fields, "method", text)
+                least = scaled_cost(required(fields, "least_cost", number), self._problem)
+                return t.CostBound(least, method, decode_certificate(method, fields, self))
             case "column":
                 return t.Column(required(fields, "vertices", self._vertices), _source(fields))
             case "coloring":
@@ -88,6 +102,29 @@ class Decoder:
                     optional(fields, "k", count),
                 )
         return None
+
+    def _priced(self, fields: Json, k: int) -> t.Coloring | t.Result:
+        """Return a coloring or a result under ``--minimize``. What it does not claim is counted."""
+        problem, is_result = self._problem, fields["type"] == "result"
+        read = optional if is_result else required
+        cost = optional(fields, "cost", lambda value: scaled_cost(number(value), problem))
+        conflicts, colors = optional(fields, "conflicts", count), None
+        if (classes := read(fields, "classes", list_of(self._vertices))) is not None:
+            colors = count(fields.get("colors", len(classes))) + max(0, k - len(classes))
+            classes += [[] for _ in range(k - len(classes))]
+            array = colors_of(classes, self._graph.n)
+            left = optional(fields, "uncolored", self._vertices)
+            if left is not None and sorted(left) != np.flatnonzero(array < 0).tolist():
+                raise Malformed('"uncolored" must list just the vertices that are in no class')
+            cost = problem.cost(classes) if cost is None else cost
+            conflicts = count_conflicts(self._graph, array) if conflicts is None else conflicts
+        if not is_result:
+            return t.Coloring(
+                colors or 0, conflicts or 0, classes or [], _source(fields), cost or 0
+            )
+        least = scaled_cost(optional(fields, "least_cost", number) or 0, problem)
+        status = required(fields, "status", text)
+        return t.Result(status, 0, colors, None, classes, cost=cost, least_cost=least)
 
     def node(self, fields: Any) -> t.Branch | t.Weights:
         """Return a node of a branching tree."""

@@ -6,12 +6,16 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict
 
+import numpy as np
+
 from cgatools.arrays import Ints
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.coloring import classes_by_color, classes_of, colors_of, count_conflicts
 from cgatools.graph.names import Name
+from cgatools.problem.objective import Cost
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
+from cgatools.records.costs import encode_certificate, written_cost
 from cgatools.records.fields import Json
 
 
@@ -22,7 +26,8 @@ def to_line(fields: Json) -> str:
 
 def coloring_record(problem: Problem, colors: Ints, source: str) -> t.Coloring:
     """Return the record of a coloring. Under rules, each class keeps its color's place."""
-    classes = classes_of(colors) if problem.is_plain else classes_by_color(colors)
+    k = problem.minimized.k if problem.minimized else 0
+    classes = classes_of(colors) if problem.is_plain else classes_by_color(colors, k)
     conflicts = count_conflicts(problem.graph, colors)
     return t.Coloring(len(classes), conflicts, classes, source, problem.cost(classes))
 
@@ -36,6 +41,7 @@ def encode(record: t.Record, problem: Problem) -> Json:
             _verify(problem, record.classes, record.colors, record.conflicts)
             fields = vars(record) | {"classes": [_named(c, names) for c in record.classes]}
             del fields["cost"]
+            fields |= _priced(problem, record.classes, record.cost) if problem.minimized else {}
         case t.Column():
             fields = {"vertices": _named(record.vertices, names), "source": record.source}
         case t.Core():
@@ -57,13 +63,48 @@ def encode(record: t.Record, problem: Problem) -> Json:
             fields = asdict(record)
         case t.Bound():
             fields = _bound(record, names)
+        case t.CostBound():
+            claim = {
+                "least_cost": written_cost(record.least_cost, problem),
+                "method": record.method,
+            }
+            return {"type": "bound"} | claim | encode_certificate(record, problem)
+        case t.Result() if problem.minimized:
+            fields = _cost_result(record, problem, problem.minimized)
         case t.Result():
-            extras = ("answer", "k", "reason")
+            extras = ("answer", "k", "reason", "cost", "least_cost")
             fields = {k: v for k, v in vars(record).items() if v is not None or k not in extras}
             if record.classes is not None:
                 _verify(problem, record.classes, record.upper, 0)
                 fields["classes"] = [_named(c, names) for c in record.classes]
     return {"type": type(record).__name__.lower()} | fields
+
+
+def _priced(problem: Problem, classes: list[list[int]], cost: int | None) -> Json:
+    if cost != problem.cost(classes):
+        raise AssertionError("refusing to write a coloring that does not cost what it claims to")
+    uncolored = np.flatnonzero(colors_of(classes, problem.graph.n) < 0).tolist()
+    return {
+        "uncolored": _named(uncolored, problem.graph.names),
+        "cost": written_cost(cost, problem),
+    }
+
+
+def _cost_result(result: t.Result, problem: Problem, objective: Cost) -> Json:
+    fields: Json = {
+        "status": result.status,
+        "minimize": objective.name,
+        "colors": objective.k,
+        "cost": None,
+        "least_cost": written_cost(result.least_cost or 0, problem),
+        "classes": None,
+        "uncolored": None,
+    }
+    if (classes := result.classes) is not None:
+        _verify(problem, classes, objective.k, None)
+        fields |= _priced(problem, classes, result.cost)
+        fields["classes"] = [_named(members, problem.graph.names) for members in classes]
+    return fields | ({"reason": result.reason} if result.reason else {})
 
 
 def encode_node(node: t.Branch | t.Weights, names: Sequence[Name]) -> Json:
@@ -119,11 +160,16 @@ def _certificate(certificate: t.Certificate | None, names: Sequence[Name]) -> Js
             }
 
 
-def _verify(problem: Problem, classes: list[list[int]], count: int | None, conflicts: int) -> None:
-    graph = problem.graph
+def _verify(
+    problem: Problem, classes: list[list[int]], count: int | None, conflicts: int | None
+) -> None:
+    graph, objective = problem.graph, problem.objective
     colors = colors_of(classes, graph.n)
-    partition = sum(map(len, classes)) == graph.n and colors.min(initial=0) >= 0
-    if not partition or count != len(classes) or count_conflicts(graph, colors) != conflicts:
+    colored, found = int(np.count_nonzero(colors >= 0)), count_conflicts(graph, colors)
+    disjoint = sum(map(len, classes)) == colored and count == len(classes)
+    whole = colored == graph.n or objective.allows_uncolored
+    counts = problem.minimized is None or objective.allows_clashes or not found
+    if not (disjoint and whole and counts and conflicts in (None, found)):
         raise AssertionError("refusing to write a coloring that is not what it claims to be")
     if fault := problem.broken_by(classes):
         raise AssertionError(f"refusing to write a coloring that {fault}")

@@ -11,15 +11,25 @@ from cgatools.errors import excerpt
 from cgatools.formats.amounts import parse_amount
 from cgatools.formats.hints import OPTIONS, Hints, checked_options
 from cgatools.graph.names import Name, in_order, spelled
-from cgatools.problem.catalog import RULES
+from cgatools.problem.catalog import COSTS, RULES
 from cgatools.problem.constraints import HIGHEST_COLOR
-from cgatools.problem.objective import Balanced, Objective
+from cgatools.problem.objective import Balanced, Cost, Objective
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry, NumberRule, Rule, TableRule, Value
 from cgatools.problem.rules.palette import Palette
 from cgatools.records import types as t
 from cgatools.records.decode import Decoder
-from cgatools.records.fields import Json, Malformed, count, items, list_of, mapping, optional, text
+from cgatools.records.fields import (
+    Json,
+    Malformed,
+    count,
+    items,
+    list_of,
+    mapping,
+    optional,
+    required,
+    text,
+)
 
 
 def encode_header(
@@ -41,9 +51,7 @@ def encode_header(
     fields |= {"items": made.items, "distance": made.distance} if made else {}
     if not problem.is_plain:
         fields |= {"rules": rules_digest(problem), "most_colors": problem.max_colors}
-    stated = encode_rules(problem) | (
-        {"balance": True} if isinstance(problem.objective, Balanced) else {}
-    )
+    stated = encode_rules(problem) | encode_objective(problem.objective)
     said = {
         "reading": reading,
         "warnings": list(warnings),
@@ -80,6 +88,22 @@ def encode_rules(problem: Problem) -> Json:
                 for row, values in rows
             ]
     return json.loads(json.dumps(stated))  # type: ignore[no-any-return]
+
+
+def encode_objective(objective: Objective) -> Json:
+    if not isinstance(objective, Cost):
+        return {"balance": True} if isinstance(objective, Balanced) else {}
+    penalties = {"penalties": [*map(_number, objective.penalties)]} if objective.penalties else {}
+    return {"minimize": objective.name, "colors": objective.k} | penalties
+
+
+def has_other_cost(fields: Json, problem: Problem, weights: str | None) -> bool:
+    """Return whether the record is of another cost than the problem's, or of none."""
+    stated = optional(fields, "problem", mapping) or {}
+    theirs = {key: stated[key] for key in ("minimize", "colors", "penalties") if key in stated}
+    ours = encode_objective(problem.objective) if problem.minimized else {}
+    reweighted = (optional(fields, "options", mapping) or {}).get("weights") != weights
+    return "sha256" in fields and (theirs != ours or bool(ours and reweighted))
 
 
 def _number(value: int | Fraction) -> int | str:
@@ -138,10 +162,12 @@ def check_header(fields: Json, problem: Problem) -> None:
     check_graph(fields, problem)
     if "rules" not in fields and ("sha256" not in fields or not problem.rules):
         return
-    if fields.get("rules", rules_digest(Problem(problem.graph))) == rules_digest(problem):
-        return
+    same = fields.get("rules", rules_digest(Problem(problem.graph))) == rules_digest(problem)
     ours, theirs = encode_rules(problem), optional(fields, "problem", mapping) or {}
     differing = [kind.name for kind in RULES if ours.get(kind.name) != theirs.get(kind.name)]
+    # The digest leaves out what only a cost reads, such as positions.
+    if same and not (differing and problem.minimized and "minimize" in theirs):
+        return
     if not differing or ("rules" in fields and not theirs):  # Format 2 once had only the digest.
         how = "under other rules" if ours else "under rules, such as --preset or --capacity"
     else:
@@ -173,6 +199,20 @@ def recorded_problem(fields: Json, plain: Problem) -> Problem:
     rules = [_rule(kind, stated[kind.name], decoder) for kind in RULES if kind.name in stated]
     objective = Balanced() if stated.get("balance") else Objective()
     return Problem(plain.graph, rules, objective, plain.background)
+
+
+def recorded_cost(fields: Json) -> tuple[str, int, list[Fraction]] | None:
+    """Return the cost that the record minimizes, its number of colors, and its penalties."""
+    stated = optional(fields, "problem", mapping) or {}
+    if (name := optional(stated, "minimize", text)) is None:
+        return None
+    if name not in COSTS:
+        raise Malformed(f"the cost {excerpt(name)} is not known; upgrade cgatools")
+    return (
+        name,
+        required(stated, "colors", count),
+        optional(stated, "penalties", list_of(_amount)) or [],
+    )
 
 
 def _rule(kind: type[Rule], stated: Any, decoder: Decoder) -> Rule:

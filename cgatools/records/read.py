@@ -11,7 +11,7 @@ from cgatools.formats import decoding
 from cgatools.problem.problem import Problem
 from cgatools.records.decode import Decoder
 from cgatools.records.fields import Json, Malformed
-from cgatools.records.header import check_header
+from cgatools.records.header import check_header, has_other_cost
 from cgatools.records.types import Located
 
 
@@ -53,15 +53,29 @@ def read_records(problem: Problem, paths: Sequence[str]) -> list[Located]:
 
 
 def decode_lines(problem: Problem, lines: Iterable[Line]) -> list[Located]:
-    """Return the records of known types, refusing those of another graph or other rules."""
-    decoder, records, accepted = Decoder(problem), [], None
+    """Return the records of known types, refusing those of another graph or other rules.
+
+    Of records that were made for another cost, only the colorings are kept, as starts.
+    """
+    decoder, records, header, foreign = Decoder(problem), [], None, None
+    weights = problem.background.weights
     for fields, file, line in lines:
         try:
-            if fields.get("type") == "graph" and fields != accepted:
-                check_header(fields, problem)
-                accepted = fields
-            elif (record := decoder.record(fields)) is not None:
-                records.append(Located(record, file, line))
+            if fields.get("type") == "graph":
+                if fields != header:
+                    check_header(header := fields, problem)
+                foreign = (
+                    file
+                    if has_other_cost(fields, problem, weights.name if weights else None)
+                    else None
+                )
+            elif file != foreign:
+                record = decoder.record(fields)
+                records += [Located(record, file, line)] if record else []
+            elif fields.get("type") in ("coloring", "result") and fields.get("classes"):
+                start: Json = {key: fields[key] for key in ("classes", "source") if key in fields}
+                record = decoder.record(dict(start, type="coloring"))
+                records += [Located(record, file, line, is_start=True)] if record else []
         except Malformed as error:
             raise InputError(str(error), file, line) from None
     return records

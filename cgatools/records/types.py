@@ -16,7 +16,11 @@ TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Coloring:
-    """Under rules, ``classes`` is in order of color. Its ``cost`` is never written."""
+    """Under rules, ``classes`` is in order of color.
+
+    ``cost`` is the objective's, scaled to a whole number. It is written only under ``--minimize``,
+    where a vertex in no class is uncolored.
+    """
 
     colors: int
     conflicts: int
@@ -220,6 +224,18 @@ class Bound:
         return float(min(self.lower, len(clique)))
 
 
+CostCertificate: TypeAlias = Exhaustion
+
+
+@dataclass(frozen=True)
+class CostBound:
+    """Under ``--minimize``: no coloring costs less. The cost is scaled to a whole number."""
+
+    least_cost: int
+    method: str
+    certificate: CostCertificate | None
+
+
 @dataclass(frozen=True)
 class Result:
     """``upper`` and ``classes`` are None when no legal coloring is known."""
@@ -233,10 +249,13 @@ class Result:
     k: int | None = None
     reason: str | None = None
     """Why the rules cannot be kept, for people."""
+    cost: int | None = None
+    least_cost: int | None = None
+    """Under ``--minimize`` these two are the bounds, and are scaled to whole numbers."""
 
 
 Record: TypeAlias = (
-    Coloring | Column | Core | Master | Duals | Pricing | Generation | Bound | Result
+    Coloring | Column | Core | Master | Duals | Pricing | Generation | Bound | CostBound | Result
 )
 
 
@@ -247,3 +266,5 @@ class Located:
     record: Record
     file: str
     line: int
+    is_start: bool = False
+    """Whether it is a coloring that was not made for this objective, and may not count."""

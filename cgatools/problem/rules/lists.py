@@ -45,6 +45,15 @@ class Preset(Allowed):
     help = "rows of vertex,color: the vertex has this color"
     form = TableForm(values=[_COLOR._replace(required=False)])
 
+    def constrain(self, constraints: Constraints) -> None:
+        super().constrain(constraints)
+        constraints.required.update(v for v, _ in self.lists())
+
+    def broken_by(self, problem: Problem, classes: Classes) -> str | None:
+        for v in sorted({v for v, _ in self.lists()}.difference(*classes))[:1]:
+            return f"leaves out {problem.listing([v])}, whose color is preset"
+        return super().broken_by(problem, classes)
+
 
 class Forbidden(Allowed):
     name = "forbidden"

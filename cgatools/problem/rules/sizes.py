@@ -50,4 +50,4 @@ class Sizes(TableRule):
                 f"{excerpt(graph.names[missing[0]])}; that of each is {usual}"
             )
         if problem.constraints.capacity is None and not problem.objective.has_cost:
-            yield "--sizes binds nothing without --capacity or --balance"
+            yield "--sizes binds nothing without --capacity, --balance or --minimize"

@@ -52,6 +52,7 @@ class Together(TableRule):
             constraints.forbid(int(leaders[v]), constraints.forbidden.get(v, frozenset()))
         for leader in set(leaders[tails[leaders[tails] == leaders[heads]]].tolist()):
             constraints.allow(leader, frozenset())
+        constraints.required |= set(leaders[list(constraints.required)].tolist())
         sizes, constraints.sizes = constraints.sizes, np.zeros(graph.n, np.int64)
         np.add.at(constraints.sizes, leaders, sizes)
         # With all four edges the leaders dominate their members, and reductions remove those.

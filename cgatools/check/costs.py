@@ -1,0 +1,55 @@
+"""Recounts a coloring's cost and verifies a least cost, with none of the solver's arithmetic."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cgatools.budget import Budget
+from cgatools.check.rules import Model
+from cgatools.check.verdicts import Refuted, Unverified
+from cgatools.problem.costs.clashes import Clashes
+from cgatools.problem.costs.dropped import Dropped
+from cgatools.problem.costs.proximity import Proximity
+from cgatools.records.types import Coloring, CostBound
+
+
+def penalty(objective: Proximity, distance: int) -> Fraction:
+    penalties = objective.penalties
+    return penalties[max(0, distance - 1)] if distance <= len(penalties) else Fraction(0)
+
+
+def recount(model: Model, classes: Sequence[Sequence[int]]) -> Fraction:
+    """Return the cost of a coloring that counts, in the user's own units."""
+    problem, objective = model.problem, model.problem.objective
+    color = {v: place for place, members in enumerate(classes) for v in members}
+    if isinstance(objective, Clashes):
+        return Fraction(sum(w for (u, v), w in model.weights.items() if color[u] == color[v]))
+    if isinstance(objective, Proximity):
+        places = [model.position(color) for color in range(len(classes))]
+        by_distance: dict[int, int | Fraction] = defaultdict(int)
+        for (u, v), weight in model.weights.items():
+            by_distance[abs(places[color[u]] - places[color[v]])] += weight
+        return Fraction(sum(penalty(objective, d) * total for d, total in by_distance.items()))
+    sizes = problem.sizes.tolist()
+    if isinstance(objective, Dropped):
+        return Fraction(sum(size for v, size in enumerate(sizes) if v not in color), problem.scale)
+    loads = [sum(sizes[v] for v in members) for members in classes]
+    return Fraction(sum(load * load for load in loads), problem.scale**2)
+
+
+def check_cost(model: Model, coloring: Coloring) -> None:
+    problem = model.problem
+    cost, claimed = (
+        recount(model, coloring.classes),
+        Fraction(coloring.cost, problem.objective.scale(problem)),
+    )
+    if cost != claimed:
+        raise Refuted(f"it claims a cost of {float(claimed):.15g}, but costs {float(cost):.15g}")
+
+
+def check_cost_bound(model: Model, bound: CostBound, budget: Budget, threads: int) -> None:
+    """Return if the certificate proves the least cost; else raise ``Refuted`` or ``Unverified``."""
+    if bound.least_cost > 0:
+        raise Unverified("it has no certificate that this version knows")

@@ -1,0 +1,1 @@
+"""A module for each cost of ``--minimize``. ``problem/catalog.py`` lists them."""
