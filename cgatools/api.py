@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
-from cgatools.arguments import Labels, given_rules, start_colors
+from cgatools.arguments import Labels, given_penalties, given_rules, start_colors
 from cgatools.budget import SECOND, Budget, available_cores
 from cgatools.colgen.board import Board
 from cgatools.formats.hints import checked_options
@@ -18,7 +18,7 @@ from cgatools.formats.objects import as_graph
 from cgatools.formats.read import GraphFile
 from cgatools.formats.rules import Given, read_rules
 from cgatools.keywords import flag, seconds, whole
-from cgatools.problem.catalog import OPTIONS
+from cgatools.problem.catalog import COSTS, OPTIONS
 from cgatools.problem.objective import Balanced, Objective
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Record
@@ -49,6 +49,8 @@ def solve(
     methods: Sequence[str] | None = None,
     effort: float | None = None,
     balance: bool = False,
+    minimize: Literal["clashes", "dropped", "proximity", "imbalance"] | None = None,
+    penalties: Sequence[float] | None = None,
     **options: Any,
 ) -> Solution:
     """Color a graph with as few colors as possible, and bound how many are needed.
@@ -94,6 +96,9 @@ def solve(
     sizes, capacity, balance
         The sizes in one color add up to at most the capacity. With ``balance``, those loads are
         then made even. A size is 1, or in a table of who takes what the number of takers.
+    minimize, weights, penalties
+        Make the best of k colors, or of the palette's: lower this cost. ``weights`` names the
+        column or attribute with the edges' weights. ``penalties`` are for colors 1, 2, ... apart.
 
     Raises
     ------
@@ -114,6 +119,12 @@ def solve(
     loaded, labels = as_graph(graph, **checked_options(options))
     vertices = Labels(loaded.graph, labels)
     problem = _problem(loaded, given_rules(rules, vertices), flag("balance", balance))
+    if minimize is not None:
+        if minimize not in COSTS or goal is not Goal.CHROMATIC:
+            raise ValueError(f"minimize must be one of {', '.join(COSTS)}, without fractional")
+        problem = problem.minimizing(minimize, k, given_penalties(penalties))
+    elif penalties is not None:
+        raise ValueError('penalties are for minimize="proximity"')
     asked = Asked(problem, loaded.name, labels)
 
     def report(_: Record) -> None:

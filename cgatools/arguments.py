@@ -97,6 +97,12 @@ def given_rules(keywords: Mapping[str, Any], labels: Labels) -> Given:
     return given
 
 
+def given_penalties(given: object) -> list[Fraction]:
+    return (
+        [] if given is None else [_amount("a penalty", x) for x in _collection("penalties", given)]
+    )
+
+
 def _entries(kind: type[TableRule], given: object, labels: Labels) -> Iterator[Entry]:
     name, form = kind.name, kind.form
     if form.items is None:

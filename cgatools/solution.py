@@ -15,6 +15,7 @@ from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
 from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
+from cgatools.records.costs import written_cost
 from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
@@ -58,6 +59,9 @@ class Solution:
         ``"weights"`` and ``"heaviest"``, with the caller's own vertices.
     loads
         The sizes in each color, added up.
+    cost, least_cost, uncolored
+        With ``minimize``: what the coloring costs, a proved bound on the cost of any, and the
+        vertices that it leaves out. ``upper`` is then k, and ``status`` is about the cost.
     """
 
     coloring: dict[Hashable, int]
@@ -70,6 +74,9 @@ class Solution:
     reason: str = ""
     certificate: dict[str, Any] = field(default_factory=dict, repr=False)
     loads: list[float] = field(default_factory=list)
+    cost: float | None = None
+    least_cost: float | None = None
+    uncolored: list[Hashable] = field(default_factory=list)
 
     @property
     def classes(self) -> list[list[Hashable]]:
@@ -94,7 +101,7 @@ class Solution:
         if "_evidence" not in vars(self):
             raise ValueError("only a Solution that solve() returned has records")
         asked, records = cast("tuple[Asked, list[Record]]", vars(self)["_evidence"])
-        if self.certificate.get("certificate", True) is None:
+        if self.certificate.get("certificate", True) is None and self.least_cost != 0:
             cause = f"the bound of {self.lower} has no certificate; give solve() proof=FOLDER"
             warnings.warn(cause, stacklevel=2)
         problem = asked.problem
@@ -135,15 +142,33 @@ def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
     else:
         reason = as_sentences(bound, Namer(labelled, SCREEN)) if bound.lower else ""
     coloring: dict[Hashable, int] = EitherWay() if graph.has_pairs else {}
+    uncolored = []
     if result.classes is not None:
-        coloring.update(zip(labels, colors_of(result.classes, graph.n).tolist(), strict=True))
+        pairs = list(zip(labels, colors_of(result.classes, graph.n).tolist(), strict=True))
+        coloring.update(pair for pair in pairs if pair[1] >= 0)
+        uncolored = [vertex for vertex, color in pairs if color < 0]
+    cost, least_cost = [
+        c if c is None else written_cost(c, problem) for c in (result.cost, result.least_cost)
+    ]
+    proof = bound if standing.infeasible else standing.cost_bound or bound
     scaled = problem.loads(result.classes or [])
     loads = [load / problem.scale if problem.scale > 1 else load for load in scaled]
-    certificate = encode(bound, labelled)
+    certificate = encode(proof, labelled)
     del certificate["type"]
     solution = Solution(
-        *(coloring, result.lower, result.upper, result.status, bound.method, result.answer),
-        *(result.fractional, reason, certificate, loads),
+        coloring,
+        result.lower,
+        result.upper,
+        result.status,
+        proof.method,
+        result.answer,
+        result.fractional,
+        reason,
+        certificate,
+        loads,
+        cost,
+        least_cost,
+        uncolored,
     )
     # No field, so that dataclasses.asdict gives plain data. The copy leaves the caches behind.
     kept = copy(problem.graph)

@@ -64,7 +64,7 @@ def _is_light_cycle(graph: Graph, vertices: Ints, weights: Longs, heaviest: int)
 def _is_odd_set(model: Model, edges: Ints, weights: Longs, heaviest: int) -> bool:
     """Edges of one color have no end in common, so they are at most half as many as all ends."""
     made = model.problem.background.construction
-    if made is None or made.ends is None:
+    if made is None or made.ends is None or model.problem.objective.allows_clashes:
         return False
     tails, heads = made.ends
     ends = len(np.union1d(tails[edges], heads[edges]))

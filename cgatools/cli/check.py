@@ -6,7 +6,9 @@ from cgatools.check.claims import Findings, check_records
 from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
 from cgatools.errors import counted
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Result
+from cgatools.report.costs import cost_so_far
 
 EFFORT = 600
 """Seconds' worth of counted work, when there is no time limit."""
@@ -23,7 +25,9 @@ def check(session: Session) -> None:
     result = session.result(findings.standing)
     session.write(*findings.standing.evidence(), result)
     session.progress.summary(_tally(findings))
-    session.progress.summary(f"{session.graph_file.name}: {_outcome(findings, result)}")
+    session.progress.summary(
+        f"{session.graph_file.name}: {_outcome(session.problem, findings, result)}"
+    )
 
 
 def _tally(findings: Findings) -> str:
@@ -32,10 +36,12 @@ def _tally(findings: Findings) -> str:
     return f"verified {verified or 'nothing'}{gaps}"
 
 
-def _outcome(findings: Findings, result: Result) -> str:
+def _outcome(problem: Problem, findings: Findings, result: Result) -> str:
     if result.reason is not None:
         return f"infeasible: {result.reason}"
     standing = findings.standing
+    if problem.minimized:
+        return f"{cost_so_far(problem, standing)}: {result.status}"
     parts = ["no legal coloring" if result.upper is None else counted(result.upper, "color")]
     method = f" ({standing.bound.method})" if result.lower else ""
     parts.append(f"lower bound {result.lower}{method}")

@@ -7,6 +7,7 @@ from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser, positive, whole
 from cgatools.cli.session import Session, run
 from cgatools.graph.coloring import colors_of
+from cgatools.records.costs import written_cost
 from cgatools.records.types import Bound, Coloring, Record, Result
 from cgatools.report.culprits import why_infeasible
 from cgatools.solver.color import color, color_as_paper
@@ -69,6 +70,10 @@ def _color(session: Session) -> None:
         if isinstance(record, Coloring):
             conflicts = f" with {record.conflicts} conflicts" if record.conflicts else ""
             state["coloring"] = f"{record.colors} colors{conflicts}"
+            if problem.minimized:
+                state["coloring"] += (
+                    f", {problem.minimized.name} {written_cost(record.cost, problem):,}"
+                )
         elif isinstance(record, Bound):
             state["bound"] = f"at least {record.lower} are needed"
             if problem.max_colors is not None and record.lower > problem.max_colors:

@@ -16,6 +16,7 @@ from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
+from cgatools.graph.coloring import colors_of
 from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
 from cgatools.records.types import (
@@ -28,6 +29,7 @@ from cgatools.records.types import (
     Result,
     Tree,
 )
+from cgatools.report.costs import cost_so_far
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import DEFAULT_SECONDS, solve
@@ -112,8 +114,11 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
         written.append(record)
         del written[:-8]
         most = "" if (upper := board.standing.upper) is None else f", at most {upper}"
-        session.progress.update(f"at least {board.lower}{most} colors")
+        costs = board.problem.minimized and cost_so_far(board.problem, board.standing)
+        session.progress.update(costs or f"at least {board.lower}{most} colors")
 
+    if options.goal and session.problem.minimized:
+        session.parser.error(f"--{options.goal} is about the number of colors, not about a cost")
     board = Board(session.problem, report, options.colors)
     counted = options.effort is not None
     settings = Options(
@@ -150,10 +155,14 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
     checking = budget.fraction(0.5)
     if options.effort:  # What a check costs depends on the threads, so it is counted apart.
         checking = Budget(_CHECK_EFFORT * SECOND, budget.deadline, until=lambda: budget.halted)
-    findings = check_records(session.problem, earlier, checking, options.threads, options.proof)
+    claims = [located for located in earlier if not located.is_start]
+    findings = check_records(session.problem, claims, checking, options.threads, options.proof)
     for warning in findings.warnings:
         session.progress.warn(f"warning: {warning}")
     state.board.add_verified(findings.standing.evidence())
+    for start in earlier:
+        if start.is_start and isinstance(start.record, Coloring):
+            state.board.add_start(colors_of(start.record.classes, graph.n))
     if graph.n <= MASTER_LIMIT or cores_in(earlier):
         state.snapshot = snapshot_of(graph, part_of(graph, earlier), earlier)
 
@@ -186,6 +195,8 @@ def _describe(board: Board, result: Result) -> str:
     kept = "" if bound.certificate else ", no certificate: see --proof"
     if result.reason is not None:
         return f"infeasible{kept}: {result.reason}"
+    if board.problem.minimized:
+        return f"{cost_so_far(board.problem, board.standing)}: {result.status}"
     found = "no coloring found" if result.upper is None else f"{result.upper} colors"
     parts = [found, f"lower bound {result.lower} ({bound.method}{kept})"]
     if result.fractional is not None and result.fractional != result.upper:

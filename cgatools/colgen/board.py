@@ -10,6 +10,7 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.graph.coloring import colors_of, count_colors, numbered_by_size, without_gaps
 from cgatools.graph.graph import Graph
+from cgatools.problem.background import Background
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
@@ -45,15 +46,23 @@ class Board:
         """Every change goes through this. Where several searches run, it keeps them apart."""
 
     @property
+    def background(self) -> Background:
+        """What the input says of the graph that the searches color, if that is the one it gave."""
+        return (
+            self.problem.background
+            if self.constraints.graph is self.problem.graph
+            else Background()
+        )
+
+    @property
     def lower(self) -> int:
         return self.standing.lower
 
     @property
     def line_graph_of(self) -> tuple[Graph, Ints, Ints] | None:
         """If ``graph`` is a line graph to which no rule adds an edge: its base, and the ends."""
-        made = self.problem.background.construction
-        unchanged = self.graph.m == self.problem.graph.m
-        return made.edges_of if made and made.is_line_graph and unchanged else None
+        made = self.background.construction
+        return made.edges_of if made and made.is_line_graph else None
 
     @property
     def has_incumbent(self) -> bool:

@@ -66,6 +66,11 @@ class Standing:
         return self.max_colors is not None and self.lower > self.max_colors
 
     @property
+    def cost_is_least(self) -> bool:
+        best, bound = self.coloring, self.cost_bound
+        return best is not None and bound is not None and best.cost <= bound.least_cost
+
+    @property
     def fractional(self) -> float | None:
         """The fractional chromatic number, if a bound meets a coloring or a master's value."""
         ratio = self.fractional_bound.ratio

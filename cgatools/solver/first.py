@@ -29,7 +29,7 @@ MATCHING_WORK, TOTALS_WORK, BACKTRACKING_WORK = SECOND // 5, SECOND // 10, SECON
 
 def first_bounds(board: Board, budget: Budget, seed: int) -> None:
     """Post the colorings and bounds that the input's origin, its rules and greedy passes give."""
-    graph, background = board.graph, board.problem.background
+    graph, background = board.graph, board.background
     if background.timeline is not None:
         board.add_bound(Bound.of_clique(background.timeline.busiest()))
         if not board.standing.infeasible:
@@ -52,7 +52,7 @@ def _from_graph(board: Board, budget: Budget, seed: int) -> None:
     """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
     graph = board.graph
     board.add_coloring(smallest_last(graph), "greedy")
-    if board.problem.background.construction is None or not board.settled:
+    if board.background.construction is None or not board.settled:
         board.add_bound(Bound.of_clique(greedy_clique(graph, budget)))
     if board.settled:
         return
@@ -73,7 +73,7 @@ def _from_constraints(board: Board, budget: Budget) -> None:
     """
     from cgatools.prove import exhaustion, shortage
 
-    constraints, made = board.constraints, board.problem.background.construction
+    constraints, made = board.constraints, board.background.construction
     board.add_bound(shortage.of_single_vertices(constraints))
     if board.standing.infeasible:
         return

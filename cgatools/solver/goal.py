@@ -16,6 +16,8 @@ class Goal(Enum):
     """The bound of the linear program, rounded up."""
     FRACTIONAL = "fractional"
     """The fractional chromatic number."""
+    LEAST_COST = "least cost"
+    """With K colors and a coloring that counts: a lower cost, and a proof."""
 
     @property
     def proves_optimality(self) -> bool:

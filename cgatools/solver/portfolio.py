@@ -10,8 +10,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cgatools.budget import Budget
-from cgatools.records.types import Record
+from cgatools.records.types import Coloring, Record
 from cgatools.solver.first import first_bounds
+from cgatools.solver.goal import Goal
 from cgatools.solver.method import Method, State, Trait
 from cgatools.solver.scheduler import alone, current_task, share_work
 
@@ -36,34 +37,36 @@ def run_portfolio(
     board, options = state.board, state.options
     state.catalog = catalog
     chosen = _chosen(state)
-    gains: Counter[tuple[str, str]] = Counter()
+    gains: Counter[tuple[str, bool]] = Counter()
 
     def credit(record: Record) -> None:
         search = task.search if (task := current_task()) else None
-        gains[search.name if isinstance(search, Method) else FIRST, type(record).__name__] += 1
+        gains[
+            search.name if isinstance(search, Method) else FIRST, isinstance(record, Coloring)
+        ] += 1
 
     board.listeners.append(credit)
     board.gate = alone
     before = budget.spent
-    if not state.descent.minimizes_conflicts:
+    if not state.descent.minimizes_conflicts and options.goal is not Goal.LEAST_COST:
         first_bounds(board, budget, options.seed)
     work = Counter({FIRST: budget.spent - before})
     if not _goal_reached(state):
         state.running = [kind(state, i) for kind in chosen for i in range(kind.copies(state))]
         searching = budget.part(until=lambda: _goal_reached(state))
-        if board.problem.objective.has_cost:
+        if board.problem.objective.has_cost and not board.problem.minimized:
             searching.deadline -= min(BALANCING_SECONDS, BALANCING_SHARE * budget.seconds_left)
         spent = share_work(state.running, options.threads, searching, options.lockstep)
         for method, amount in zip(state.running, spent, strict=True):
             work[method.name] += amount
     board.listeners.remove(credit)
-    return {
-        name: Account(w, gains[name, "Coloring"], gains[name, "Bound"]) for name, w in work.items()
-    }
+    return {name: Account(w, gains[name, True], gains[name, False]) for name, w in work.items()}
 
 
 def _goal_reached(state: State) -> bool:
     standing = state.board.standing
+    if state.options.goal is Goal.LEAST_COST:
+        return state.finished or standing.infeasible or standing.cost_is_least
     if state.options.goal.needs_lp_optimum and not standing.infeasible:
         return state.finished or standing.fractional is not None
     return state.finished or (state.board.settled and not state.descent.minimizes_conflicts)

@@ -8,6 +8,7 @@ from cgatools.graph.coloring import colors_of
 from cgatools.search.constrained import balanced
 from cgatools.solver.catalog import METHODS
 from cgatools.solver.method import State
+from cgatools.solver.minimize import minimize
 from cgatools.solver.portfolio import Account, run_portfolio
 
 DEFAULT_SECONDS = 60.0
@@ -15,6 +16,8 @@ DEFAULT_SECONDS = 60.0
 
 def solve(state: State, budget: Budget) -> dict[str, Account]:
     """Improve the board until the goal is reached or the budget ends. Return who did what."""
+    if state.board.problem.minimized:
+        return minimize(state, list(METHODS.values()), budget)
     accounts = run_portfolio(state, list(METHODS.values()), budget)
     if state.board.problem.objective.has_cost:
         balance(state.board, state.options.seed, budget)

@@ -14,7 +14,6 @@ from cgatools.budget import MILLISECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.anchors import anchored
 from cgatools.graph.graph import Graph
-from cgatools.problem.background import Background
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Anchored, Bound
 from cgatools.solver.goal import COLORING_GOALS
@@ -102,10 +101,7 @@ class Relaxation(OncePerK):
         if "lists" in self.board.constraints.kinds:
             self._decide_with_anchors(k, budget)
             return
-        graph, problem = self.board.graph, self.board.problem
-        # How the graph was made says too little once a rule has added edges.
-        background = problem.background if graph.m == problem.graph.m else Background()
-        board = Board(Problem(graph, background=background), k=k)
+        board = Board(Problem(self.board.graph, background=self.board.background), k=k)
         self._solve(board, [], budget)
         self._post(board.standing.bound)
         if board.upper <= k:
