@@ -41,7 +41,7 @@ def read_palette(path: RuleFile, hints: Hints) -> tuple[Palette, list[str]]:
     """Return the palette, and the warnings that reading it brought up."""
     rows = open_table(path, Palette.name, hints, _split)
     source = rows.source
-    comments = [rows.cells(row)[0].startswith(("# ", "sep=")) for row in range(len(rows))]
+    comments = [rows.cells(row)[0].startswith("# ") for row in range(len(rows))]
     rows = rows.select(~np.array(comments, np.bool_))
     request = Request(Palette.name, TableForm(items=0), Names({}, "vertex"), Colors())
     header = find_header(rows, request)

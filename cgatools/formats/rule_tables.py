@@ -143,7 +143,7 @@ def _data_rows(rows: Rows, header: int | None, request: Request) -> list[int]:
         is_set_off = not others and (rows.follows_gap(row) if data else header is None)
         if lead in request.vertices:
             data.append(row)
-        elif cells == headings or lead.startswith("sep="):
+        elif cells == headings:
             continue
         elif TOTAL.fullmatch(lead[:80]) and not request.vertices.nearest(lead, MISSPELLED):
             rows.source.note(f"{excerpt(lead)} is skipped as a total", rows.line(row))

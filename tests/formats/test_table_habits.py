@@ -32,6 +32,7 @@ SIX_EDGES = "1-2 1-3 1-4 2-3 2-4 3-4"
         ("source,target¶Art,sum¶sum,1", "1-sum Art-sum"),
         ('"Exam","Student"¶"1","Art","Ada"¶"2","Law","Ada"', "Art-Law"),
         ("Exam,Neighbor 1,Neighbor 2,Neighbor 3,Term¶" + NEIGHBORS, SIX_EDGES),
+        ("Lesson,Teacher,Class,Room¶Art,Li,a,2.14¶Law,Wu,b,2.14¶Zoo,Wu,c,1.05", CHAIN),
     ],
 )
 def test_it_is_read(drawn, text, expected):
@@ -47,6 +48,7 @@ def test_it_is_read(drawn, text, expected):
         ("Student,Exams¶Ada,Art;Law¶Bo,Art;Law¶Cy,Law/Zoo¶Di,Zoo", CHAIN),
         ("1,2,3,4¶2,1,3,NA¶3,1,2,NA¶4,1,NA,NA¶5,NA,NA,NA", "1-2 1-3 1-4 2-3 5"),
         ("1;1;2;3¶2;1;;¶3;1;5;7¶4;3;4;6¶5;5;7;", "1-2 1-3 1-4 2-3 3-5"),
+        ("Room,Teacher,Class,Lesson¶1,Li,a,Art¶1,Wu,b,Law¶2,Wu,c,Zoo", CHAIN),
         ("Team 1,Team 2,Referee,Pitch¶Art,Law,Li,1¶Law,Zoo,Wu,1¶Art,Law,Wu,2", CHAIN),
     ],
 )

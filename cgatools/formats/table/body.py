@@ -17,7 +17,7 @@ from cgatools.formats.table.header import Top, find_header
 from cgatools.formats.table.vocabulary import CELL_WORDS
 from cgatools.formats.times import is_time
 
-RULE = re.compile(r"[-=+:|\s─┼]*[-=─]{2}[-=+:|\s─┼]*|:-:?|-:")
+RULE = re.compile(r"[-=+:|\s─┼]*[-=─]{2}[-=+:|\s─┼]*|:-:?|-:|sep=.?")
 SECTION = re.compile(rf"(?i)\W*(?:{'|'.join(CELL_WORDS['sections'])}) (?:[0-9]+|[a-z])\b.*")
 SIGN_OFF = re.compile(rf"(?i)(?:{'|'.join(CELL_WORDS['sign_offs'])})(?:[ :].*)?")
 PLAIN_TOTAL = re.compile(r"(?i)[:= (][0-9]|^[0-9]|grand | total")
@@ -51,7 +51,7 @@ def find_table(rows: Rows) -> Table | Question:
 
 
 def without_rules(rows: Rows) -> Rows:
-    """Return the rows without the lines that Markdown and databases draw around a table."""
+    """Return the rows without the lines that Markdown, databases and Excel put around a table."""
     ends = {*range(min(len(rows), 8)), *range(max(0, len(rows) - LAST_ROWS), len(rows))}
     ruled = [row for row in ends if all(map(RULE.fullmatch, filter(None, rows.cells(row))))]
     if 1 in ruled and rows.delimiter == b"|" and rows.source.hints.header is None:
@@ -86,10 +86,9 @@ def _transposed(rows: Rows) -> Rows:
 
 
 def _note_title(top: Top, count: int) -> None:
-    if titles := [row for row in range(count) if not top.rows.text_of(row).startswith("sep=")]:
-        doubt = any(row in top.wide for row in titles)
-        cause = "skipped as a title, down to the table"
-        top.rows.source.warn(cause, top.rows.line(titles[0]), doubt=doubt)
+    if count:
+        doubt = any(row < count for row in top.wide)
+        top.rows.source.warn("skipped as a title, down to the table", top.rows.line(0), doubt=doubt)
 
 
 def _title_rows(top: Top) -> int | Question:
@@ -97,8 +96,6 @@ def _title_rows(top: Top) -> int | Question:
     rows, first, hints = top.rows, top.wide[0] if top.wide else 0, top.rows.source.hints
     if hints.format in ("adjlist", "groups") and not rows.delimiter:
         return 0
-    if rows.delimiter and len(rows) and rows.text_of(0).startswith("sep="):
-        return max(1, top.start)
     if top.start > first and hints.header is None:
         return top.start
     titles = [cell for cells in top.cells[:first] for cell in cells if cell]

@@ -41,6 +41,14 @@ class Entries(NamedTuple):
         return Entries(self.codes[kept], self.rows[kept])
 
 
+class Takers(NamedTuple):
+    """Those who take or need the items, what they are called, and whose each entry is."""
+
+    names: Sequence[Name]
+    noun: Noun
+    owners: Ints
+
+
 def field_codes(table: Table, field: Field, prefix: str = "") -> Ints:
     """Return each row's name in this field, joining the cells of several columns."""
     if len(field) == 1 and not prefix:
@@ -170,20 +178,17 @@ def read_enrolments(table: Table, reading: Reading) -> Parsed:
     keys = row_keys(table, key, items.rows, person[0])
     named = keys != EMPTY
     people, places = number_vertices(table.rows, keys[named])
-    owners, noun = places[named.cumsum()[items.rows] - 1], _noun([f[0] for f in pool], ITEM)
-    return _clashes(table, reading, items, owners, noun, people, person)
+    takers = Takers(people, person, places[named.cumsum()[items.rows] - 1])
+    return _clashes(table, reading, items, _noun([field[0] for field in pool], ITEM), takers)
 
 
 def read_rosters(table: Table, reading: Reading) -> Parsed:
     """Read an item, then those who take it."""
     key, pool = key_and_pool(table, reading)
-    noun, takers = _noun(key, ITEM), entries_of(table, reading)
-    keys = row_keys(table, key, takers.rows, noun[0])
-    people, owners = number_vertices(table.rows, takers.codes)
-    person = _noun([field[0] for field in pool], PERSON)
-    return _clashes(
-        table, reading, Entries(keys[takers.rows], takers.rows), owners, noun, people, person, keys
-    )
+    listed = entries_of(table, reading)
+    people, owners = number_vertices(table.rows, listed.codes)
+    takers = Takers(people, _noun([field[0] for field in pool], PERSON), owners)
+    return _clashing_rows(table, reading, key, listed.rows, takers)
 
 
 def read_resources(table: Table, reading: Reading) -> Parsed:
@@ -191,26 +196,25 @@ def read_resources(table: Table, reading: Reading) -> Parsed:
     key, *pool = reading.fields or [(column,) for column in table.data]
     if not pool:
         raise table.source.error("a table of resources needs a column for each kind", table.line)
-    needs = [entries_of(table, reading, [field]) for field in pool]
-    noun, rows = _noun(key, ITEM), np.concatenate([entries.rows for entries in needs])
-    keys, owners = row_keys(table, key, rows, noun[0]), []
+    needs, owners = [entries_of(table, reading, [field]) for field in pool], []
     resources: list[Name] = []
     for field, entries in zip(pool, needs, strict=True):
         names, places = number_vertices(table.rows, entries.codes)
         owners.append(places + np.int32(len(resources)))
         resources += [f"{field[0].title} {name}" for name in names]
     kinds = ", ".join(field[0].title for field in pool[:8])
-    resource = f"resource ({kinds})", f"resources ({kinds})"
-    return _clashes(
-        table,
-        reading,
-        Entries(keys[rows], rows),
-        np.concatenate(owners),
-        noun,
-        resources,
-        resource,
-        keys,
-    )
+    noun = f"resource ({kinds})", f"resources ({kinds})"
+    takers = Takers(resources, noun, np.concatenate(owners))
+    return _clashing_rows(table, reading, key, np.concatenate([e.rows for e in needs]), takers)
+
+
+def _clashing_rows(
+    table: Table, reading: Reading, key: Field, rows: Ints, takers: Takers
+) -> Parsed:
+    """Return the graph of the items that open the rows. ``rows`` holds each entry's."""
+    noun = _noun(key, ITEM)
+    keys = row_keys(table, key, rows, noun[0])
+    return _clashes(table, reading, Entries(keys[rows], rows), noun, takers, keys)
 
 
 def read_groups(table: Table, reading: Reading) -> Parsed:
@@ -218,7 +222,8 @@ def read_groups(table: Table, reading: Reading) -> Parsed:
     items, toronto = entries_of(table, reading), table.source.suffix == ".stu"
     noun = ("exam", "exams") if toronto else _noun(reading.columns, ITEM)
     person = ("student", "students") if toronto else ("group", "groups")
-    return _clashes(table, reading, items, items.rows, noun, range(1, len(table.rows) + 1), person)
+    takers = Takers(range(1, len(table.rows) + 1), person, items.rows)
+    return _clashes(table, reading, items, noun, takers)
 
 
 def tick_columns(table: Table, reading: Reading) -> tuple[Field, list[Column]]:
@@ -256,9 +261,9 @@ def read_ticks(table: Table, reading: Reading) -> Parsed:
     if key and key[0].repeats:
         people, owners = number_vertices(table.rows, row_keys(table, key, rows, "person")[rows])
     elif key:
-        people = [table.text(code) for code in field_codes(table, key)[: len(ticks)].tolist()]
-    items = Entries(names[places], rows)
-    return _clashes(table, reading, items, owners, ITEM, people, person or PERSON, names)
+        people = table.texts(field_codes(table, key)[: len(ticks)])
+    takers = Takers(people, person or PERSON, owners)
+    return _clashes(table, reading, Entries(names[places], rows), ITEM, takers, names)
 
 
 def _noun(columns: Sequence[Column], default: Noun) -> Noun:
@@ -276,16 +281,14 @@ def _clashes(
     table: Table,
     reading: Reading,
     items: Entries,
-    owners: Ints,
     noun: Noun,
-    people: Sequence[Name],
-    person: Noun,
+    takers: Takers,
     listed: Ints | None = None,
 ) -> Parsed:
     """Return the graph of the items that share an owner. ``listed`` ones need have none."""
     codes = items.codes if listed is None else np.concatenate((items.codes, distinct(listed)))
     names, vertices = number_vertices(table.rows, codes)
-    taken, rows = vertices[: len(items.codes)], table.rows
+    taken, rows, (people, person, owners) = vertices[: len(items.codes)], table.rows, takers
     graph, enrolments = clash_graph(
         table.source, names, taken, owners, people, lambda i: rows.line(items.rows[i])
     )

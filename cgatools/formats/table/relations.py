@@ -143,7 +143,7 @@ def _as_edges(tail: Column, head: Column) -> Proposal:
 def resources(table: Table) -> Proposal | None:
     """Rows name what needs a teacher, a class and a room, or other things of several kinds."""
     key, *others = table.data
-    needs = [c for c in others if c.heading.is_resource and not _is_count(c) and not c.measures]
+    needs = list(filter(_is_need, others))
     crowd = any(c.role == Role.PEOPLE and not _is_count(c) for c in table.data)
     kinds = len({column.heading.stem for column in [key, *needs] if column.heading.is_resource})
     if table.layout != "resources" and (crowd or kinds < 2 + key.heading.is_resource):
@@ -161,10 +161,19 @@ def resources(table: Table) -> Proposal | None:
     return Proposal([every, known], f"do rows clash when they have the same {titles(unclear)}?")
 
 
+def _is_need(column: Column) -> bool:
+    """Return whether it names a resource. There is a room 2.14, but "Staff FTE" is a measure."""
+    measures = column.measures and (column.role == Role.STAFF or not column.numeric)
+    return column.heading.is_resource and not (measures or _is_count(column))
+
+
 def _rows_or_keys(table: Table, needs: list[Column]) -> Proposal:
     """Ask about a table of resources whose first column does not tell the rows apart."""
     key, *others = table.data
-    names = [(key, *more) for size in (1, 2) for more in combinations(others[:8], size)]
+    names: list[Field] = [
+        (c,) for c in others if c not in needs and c.role in (Role.ITEMS, Role.KEYS)
+    ]
+    names += [(key, *more) for size in (1, 2) for more in combinations(others[:8], size)]
     name = next((n for n in names if combinations_in(n) == len(key.cells)), (key, *needs))
     rows = Reading.of("resources", name, *(c for c in [key, *needs] if c.heading.is_resource))
     rival = who_takes_what(table) or twin_columns(table)
