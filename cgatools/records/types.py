@@ -224,7 +224,52 @@ class Bound:
         return float(min(self.lower, len(clique)))
 
 
-CostCertificate: TypeAlias = Exhaustion
+@dataclass(frozen=True)
+class CostlyPart:
+    """Vertices whose edges add ``cost`` to every coloring, with at most ``share`` of each weight.
+
+    They are a clique: for ``clashes`` one of more than K vertices, and for ``proximity`` one that
+    cannot spread out freely. Or else ``bound`` shows that they need more than K colors.
+    """
+
+    vertices: list[int]
+    share: int
+    cost: int
+    bound: Bound | None = None
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The costs of these parts add up, since each takes only weight that the earlier ones left.
+
+    The rest of the least cost is of single edges: those whose ends the rules tie together or fix,
+    and under ``proximity`` the least penalty for all the weight that is left.
+    """
+
+    parts: list[CostlyPart]
+
+
+@dataclass(frozen=True)
+class BestCases:
+    """Under ``proximity``, each person pays at least what the best colors for so many would cost.
+
+    It ignores that people share their vertices, and so it is weak.
+    """
+
+
+@dataclass(frozen=True)
+class EvenLoads:
+    """Under ``imbalance``, the sizes allow no loads that are more even than these K."""
+
+    loads: list[int]
+
+
+@dataclass(frozen=True)
+class FullSearch:
+    """Every coloring that counts was tried or cut off by a bound. The checker searches again."""
+
+
+CostCertificate: TypeAlias = Parts | BestCases | EvenLoads | FullSearch
 
 
 @dataclass(frozen=True)
