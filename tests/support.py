@@ -13,6 +13,7 @@ import pytest
 from cgatools.budget import SECOND, Budget
 from cgatools.check.claims import check_records
 from cgatools.colgen.board import Board
+from cgatools.colgen.subproblem import Subproblem
 from cgatools.graph.generate import from_pairs, random_graph
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Located
@@ -38,6 +39,10 @@ def small_graph(seed, most=14):
     """A seeded random graph of any density."""
     rng = random.Random(seed)
     return random_graph(rng.randint(1, most), rng.choice([0.1, 0.2, 0.35, 0.5, 0.7, 0.9]), seed)
+
+
+def whole(graph):
+    return Subproblem.whole(Problem(graph).constraints)
 
 
 def shuffled(graph, seed):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
-from cgatools.colgen.inputs import aiming_board, part_of, snapshot_of
+from cgatools.colgen.inputs import subproblem_of, unverified_board, warm_start_of
 from cgatools.colgen.outputs import new_columns
 from cgatools.records.types import Coloring, Record
 from cgatools.solver.goal import Goal
@@ -34,8 +34,8 @@ def main() -> None:
 def _dive(session: Session) -> None:
     options, graph = session.options, session.graph
     records = session.records()
-    given = aiming_board(graph, records)
-    start = snapshot_of(graph, part_of(graph, records), records)
+    given = unverified_board(session.problem, records)
+    start = warm_start_of(graph, subproblem_of(session.problem.constraints, records), records)
     budget = session.start(min(_EFFORT, _EFFORT_PER_PAIR * graph.n**2 + 0.05))
 
     def report(record: Record) -> None:
@@ -49,7 +49,7 @@ def _dive(session: Session) -> None:
     threads = options.threads if session.timed else 1
     settings = Options(Goal.COLORING, options.seed, threads, ("dive",), lockstep=True)
     solve(state := State(board, settings, start), budget)
-    columns = new_columns(board, state.snapshot, records)
+    columns = new_columns(board, state.warm_start, records)
     session.write_all(columns)
     found = "no coloring" if board.standing.upper is None else f"{board.upper} colors"
     session.progress.summary(f"{found}; {len(columns)} new columns")

@@ -9,8 +9,15 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.cli.options import Parser, whole
 from cgatools.cli.session import Session, run
-from cgatools.colgen.inputs import aiming_board, cores_in, master_columns, part_of
+from cgatools.colgen.inputs import (
+    cores_in,
+    extensible_subproblem,
+    master_columns,
+    subproblem_of,
+    unverified_board,
+)
 from cgatools.colgen.integer import solve_integer
+from cgatools.problem.objective import Balanced
 from cgatools.records.types import Duals, Master
 
 
@@ -30,36 +37,36 @@ def main() -> None:
 
 
 def _relaxed(session: Session) -> None:
-    from cgatools.colgen.cvxpy_master import CvxpyMaster  # While the stage before still runs.
+    from cgatools.colgen.cvxpy_master import solve_master  # While the stage before still runs.
 
-    graph, records = session.graph, session.records()
-    part, core = part_of(graph, records), cores_in(records)
-    columns = master_columns(graph, part, records)
-    if part.graph.n == 0:
+    graph, records = session.problem.constraints.graph, session.records()
+    subproblem, core = subproblem_of(session.problem.constraints, records), cores_in(records)
+    columns = master_columns(graph, subproblem, records)
+    if subproblem.graph.n == 0:
         session.write(*core, Master(0.0, 0, [], bool(core)), Duals(0.0, []))
         return
     session.progress.update(f"solving the master over {len(columns)} columns")
-    solution = CvxpyMaster(part.graph.n).solve(columns, np.arange(len(columns)), session.start())
+    solution = solve_master(columns, subproblem.graph.n, session.start())
     if not solution.optimal:
         session.progress.warn("warning: HiGHS did not finish; this master is not optimal")
-    master = replace(part.lift_master(solution.record(columns)), core=bool(core))
-    session.write(*core, master, part.lift_duals(solution.duals))
+    master = replace(subproblem.lift_master(solution.record(columns)), core=bool(core))
+    session.write(*core, master, subproblem.lift_duals(solution.duals))
     session.progress.summary(f"master {solution.objective:.6f} over {len(columns)} columns")
 
 
 def _integer(session: Session) -> None:
-    graph, records = session.graph, session.records()
-    part = part_of(graph, records, coloring=True)
-    columns = master_columns(graph, part, records)
-    board = aiming_board(graph, records)
+    graph, records = session.problem.constraints.graph, session.records()
+    subproblem = extensible_subproblem(session.problem.constraints, records)
+    columns = master_columns(graph, subproblem, records)
+    board = unverified_board(session.problem, records)
     colors: Ints | None = np.zeros(0, np.int32)
-    if part.graph.n:
+    if subproblem.graph.n:
         session.progress.update(f"solving the integer master over {len(columns)} columns")
         nodes = session.options.nodes
-        colors = solve_integer(columns, part.graph.n, board.upper, nodes, session.start())
+        colors = solve_integer(columns, subproblem.graph.n, board.upper, nodes, session.start())
     if colors is not None:
-        board.add_coloring(part.extend(graph, colors), "master")
-    if graph.rules is not None and graph.rules.balance:
+        board.add_coloring(subproblem.extend(graph, colors), "master")
+    if isinstance(session.problem.objective, Balanced):
         from cgatools.solver.solve import balance
 
         balance(board, session.options.seed, session.start())

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from cgatools.cli.options import Parser, whole
 from cgatools.cli.session import Session, run
-from cgatools.colgen.inputs import build_pool, cores_in, part_of, reduced_part
-from cgatools.colgen.part import Part
+from cgatools.colgen.inputs import build_pool, cores_in, reduced_subproblem, subproblem_of
 from cgatools.colgen.stop import MASTER_LIMIT
+from cgatools.colgen.subproblem import Subproblem
 from cgatools.records.types import Column
 
 
@@ -33,13 +33,14 @@ def main() -> None:
 
 
 def _pool(session: Session) -> None:
-    graph, records = session.graph, session.records()
-    part, core = Part.whole(graph), cores_in(records)
+    constraints, records = session.problem.constraints, session.records()
+    graph = constraints.graph
+    subproblem, core = Subproblem.whole(constraints), cores_in(records)
     if session.options.core or graph.n > MASTER_LIMIT:
-        part, core = reduced_part(graph, records)
+        subproblem, core = reduced_subproblem(constraints, records)
     elif core:
-        part = part_of(graph, records)
-    pool = build_pool(graph, part, records, session.options.max_columns)
-    session.write(*core, *(Column(part.lift(c.vertices), c.source) for c in pool.columns()))
-    within = f" in a core of {part.graph.n} vertices" if core else ""
+        subproblem = subproblem_of(constraints, records)
+    pool = build_pool(graph, subproblem, records, session.options.max_columns)
+    session.write(*core, *(Column(subproblem.lift(c.vertices), c.source) for c in pool.columns()))
+    within = f" in a core of {subproblem.graph.n} vertices" if core else ""
     session.progress.summary(f"{len(pool)} columns{within}")

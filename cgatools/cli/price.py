@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from cgatools.cli.options import Parser, whole
 from cgatools.cli.session import Session, run
-from cgatools.colgen.inputs import aiming_board, is_resumed, last_duals, part_of, snapshot_of
+from cgatools.colgen.inputs import (
+    is_resumed,
+    last_duals,
+    subproblem_of,
+    unverified_board,
+    warm_start_of,
+)
 from cgatools.colgen.round import METHODS, Request, price_round
 from cgatools.errors import InputError
 from cgatools.records.types import Bound, Pricing
 
+_COLUMNS_PER_VERTEX, _LEAST_COLUMNS, _MAX_COLUMNS = 4, 100, 2000
+"""A round costs several start-ups, so it brings as many columns as the master can soon solve."""
 _EFFORT = 20.0
 _STEPPING_EFFORT = 4.5
 """A third of it goes to stepping, which then takes about as long as a round's start-ups."""
@@ -32,28 +40,30 @@ def main() -> None:
 
 
 def _price(session: Session) -> None:
-    options, graph = session.options, session.graph
-    records = session.records()
-    part = part_of(graph, records)
+    options, problem, records = session.options, session.problem, session.records()
+    graph = problem.graph
+    subproblem = subproblem_of(problem.constraints, records)
     duals = last_duals(graph, records)
     if duals is None:
         place = ", ".join(options.files) or "stdin"
         raise InputError("no duals record here; rmp-solve writes one", place)
     stepping = options.method == "auto"
+    wanted = min(_MAX_COLUMNS, max(_LEAST_COLUMNS, _COLUMNS_PER_VERTEX * subproblem.graph.n))
     request = Request(
         options.method,
-        options.max_columns or min(2000, max(100, 4 * part.graph.n)),
+        options.max_columns or wanted,
         options.colors,
         options.seed,
         options.threads,
         options.fractional,
-        snapshot_of(graph, part, records) if stepping else None,
+        warm_start_of(graph, subproblem, records) if stepping else None,
         is_resumed(records),
     )
     session.progress.update("pricing")
     effort = _STEPPING_EFFORT if stepping and not options.fractional else _EFFORT
     budget = session.start() if options.method == "cga" else session.start(effort)
-    found = price_round(aiming_board(graph, records), part, duals[part.vertices], request, budget)
+    board = unverified_board(problem, records)
+    found = price_round(board, subproblem, duals[subproblem.vertices], request, budget)
     session.write_all(found)
     pricing = next(record for record in found if isinstance(record, Pricing))
     weight = f"{'heaviest' if pricing.exact else 'best found'} {pricing.best_weight:.6f}"

@@ -148,7 +148,7 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
 
 def _resume(session: Session, state: State, earlier: list[Located], budget: Budget) -> None:
     from cgatools.check.claims import check_records
-    from cgatools.colgen.inputs import cores_in, part_of, snapshot_of
+    from cgatools.colgen.inputs import cores_in, subproblem_of, warm_start_of
     from cgatools.colgen.stop import MASTER_LIMIT
 
     options, graph = session.options, session.graph
@@ -164,7 +164,9 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
         if start.is_start and isinstance(start.record, Coloring):
             state.board.add_start(colors_of(start.record.classes, graph.n))
     if graph.n <= MASTER_LIMIT or cores_in(earlier):
-        state.snapshot = snapshot_of(graph, part_of(graph, earlier), earlier)
+        state.warm_start = warm_start_of(
+            graph, subproblem_of(session.problem.constraints, earlier), earlier
+        )
 
 
 def _placed(session: Session, record: R) -> R:
@@ -185,7 +187,7 @@ def _placed(session: Session, record: R) -> R:
 def _write_pool(session: Session, state: State, stream: BinaryIO) -> None:
     from cgatools.colgen.outputs import pool_records
 
-    records = pool_records(state.board, state.snapshot)
+    records = pool_records(state.board, state.warm_start)
     for fields in (session.header, *(encode(record, session.problem) for record in records)):
         stream.write(to_line(fields).encode())
 

@@ -9,18 +9,14 @@ from cgatools.native.kernel cimport address
 
 import numpy as np
 
-cdef int64_t LONG_ASCENT = 50000000
+cdef int64_t LONG_ASCENT = 50000000  # Work, past which it is worth taking the GIL to see a halt.
+cdef double NEARLY_TIGHT = 0.995  # An unused column that weighs less is left out of the sweeps.
 
 
-cdef int64_t* sizes_of(graph) except? NULL:
-    """Return the sizes, or NULL if no capacity limits a column."""
-    return <int64_t*>address(graph.rules.sizes, np.int64) if "capacity" in graph.binding else NULL
-
-
-def repair(graph, columns_array):
+def repair(graph, limit, columns_array):
     """Make each column stable, in place, by dropping its most conflicting vertices.
 
-    Then drop those that exceed the capacity. Return which columns changed.
+    Then drop those that exceed the size limit, if there is one. Return which columns changed.
     """
     cdef int64_t count = len(columns_array), words = graph.rows.shape[1], c
     cdef uint64_t* rows = <uint64_t*>address(graph.rows, np.uint64)
@@ -29,8 +25,8 @@ def repair(graph, columns_array):
     cdef int32_t* members = <int32_t*>address(members_array, np.int32)
     cdef char* changed = <char*>address(changed_array, np.bool_)
     cdef int i, worst = 0, most, clashes
-    cdef int64_t* sizes = sizes_of(graph)
-    cdef int64_t capacity = graph.rules.capacity if sizes else 0, room
+    cdef int64_t* sizes = <int64_t*>address(limit.sizes, np.int64) if limit else NULL
+    cdef int64_t capacity = limit.capacity if limit else 0, room
     with nogil:
         for c in range(count):
             while True:
@@ -54,7 +50,7 @@ def repair(graph, columns_array):
     return changed_array
 
 
-def extend(graph, columns_array):
+def extend(graph, limit, columns_array):
     """Make each stable column maximal, in place. The vertices added depend on the column alone."""
     cdef int64_t count = len(columns_array), words = graph.rows.shape[1], _c
     cdef uint64_t* rows = <uint64_t*>address(graph.rows, np.uint64)
@@ -64,8 +60,8 @@ def extend(graph, columns_array):
     cdef uint64_t* free = <uint64_t*>address(free_array, np.uint64)
     cdef uint64_t state
     cdef int n = graph.n, i, v, w, size
-    cdef int64_t* sizes = sizes_of(graph)
-    cdef int64_t capacity = graph.rules.capacity if sizes else 0, room
+    cdef int64_t* sizes = <int64_t*>address(limit.sizes, np.int64) if limit else NULL
+    cdef int64_t capacity = limit.capacity if limit else 0, room
     with nogil:
         for _c in range(count if n else 0):
             state, room = 0, capacity
@@ -91,7 +87,7 @@ def extend(graph, columns_array):
             column += words
 
 
-def weigh(columns_array, weights_array):
+def column_weights(columns_array, weights_array):
     """Return the weight of each column."""
     cdef int64_t count = len(columns_array), words = columns_array.shape[1], c
     cdef uint64_t* columns = <uint64_t*>address(columns_array, np.uint64)
@@ -147,7 +143,7 @@ def ascend(
                 weight = 0
                 for j in range(starts[c], starts[c + 1]):
                     weight += center[members[j]]
-                if values[c] > 0 or weight > 0.995:
+                if values[c] > 0 or weight > NEARLY_TIGHT:
                     i = random_below(&seed, live + 1)
                     active[live] = active[i]
                     active[i] = c

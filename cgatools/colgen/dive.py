@@ -12,15 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgatools.arrays import Bits, Ints, no_sets, unpack
+from cgatools.arrays import Bits, Ints, unpack
 from cgatools.budget import Budget
-from cgatools.colgen.part import Part
 from cgatools.colgen.relaxation import Relaxation
-from cgatools.colgen.snapshot import Snapshot
+from cgatools.colgen.subproblem import Subproblem
+from cgatools.colgen.warm_start import WarmStart
 
 _WHOLE = 0.9  # A column of this value is fixed whatever its rank.
-_MOVES, _MOVES_FOR_EACH_MEMBER = (10, 30), 2  # Of pricing in a round, for each vertex.
-_INHERITED = 4  # Columns for each vertex.
+# Of pricing in a round, for each vertex. Larger columns need more moves to be improved.
+_MOVES, _MOVES_FOR_EACH_MEMBER = (10, 30), 2
+_INHERITED = 4  # Columns for each vertex. The others are too light to be used further down.
+_SETUP_WORK, _WORK_PER_EDGE, _WORK_PER_WORD = 500_000, 10, 20  # Of copying the graph and the pool.
 
 
 class Effort(NamedTuple):
@@ -33,48 +35,53 @@ class Effort(NamedTuple):
 
 @dataclass(frozen=True)
 class Depth:
-    """The classes fixed so far, the part that is left, and its master."""
+    """The classes fixed so far, the subproblem that is left, and its master."""
 
     classes: tuple[Ints, ...]
-    rest: Part
-    snapshot: Snapshot
+    rest: Subproblem
+    master: WarmStart
 
 
 def relax(
-    rest: Part, start: Snapshot | None, classes: Bits, rounds: int, rng: Random, budget: Budget
-) -> Snapshot:
-    """Return the part's master after so many rounds, from a snapshot and further columns."""
-    n = rest.graph.n
-    relaxation = Relaxation.on(rest, classes, start, rng)
+    rest: Subproblem,
+    start: WarmStart | None,
+    classes: Bits | None,
+    rounds: int,
+    rng: Random,
+    budget: Budget,
+) -> WarmStart:
+    """Return the master after so many rounds of pricing, from a start and further columns."""
+    relaxation = Relaxation(rest, rng, start, classes)
     size = float(np.bitwise_count(relaxation.pool.rows).sum(axis=1).mean())
     moves = int(np.clip(_MOVES_FOR_EACH_MEMBER * size, *_MOVES))
-    budget.spend(500_000 + 10 * rest.graph.m + 20 * relaxation.pool.rows.size)
+    budget.spend(
+        _SETUP_WORK + _WORK_PER_EDGE * rest.graph.m + _WORK_PER_WORD * relaxation.pool.rows.size
+    )
     relaxation.ascend(budget)
     for _ in range(rounds):
         if budget.exhausted:
             break
-        relaxation.price(moves * n, budget)
+        relaxation.price(budget, moves)
         relaxation.ascend(budget)
-    return relaxation.snapshot(rest.vertices).best(_INHERITED * n)
+    return relaxation.warm_start().best(_INHERITED * rest.graph.n)
 
 
 def deeper(depth: Depth, effort: Effort, noise: float, rng: Random, budget: Budget) -> Depth:
-    """Fix a few disjoint columns of large value, and any that is nearly whole."""
-    rest, snapshot = depth.rest, depth.snapshot
+    """Return the next depth, having fixed a few disjoint columns of large value."""
+    rest, master = depth.rest, depth.master
     count = 1 + rest.graph.n // effort.stride
-    used = np.flatnonzero(snapshot.values)
-    merit = snapshot.values[used] * [1 + noise * rng.random() for _ in used]
+    used = np.flatnonzero(master.values)
+    merit = master.values[used] * [1 + noise * rng.random() for _ in used]
     taken = np.zeros(rest.graph.n, np.bool_)
     classes: list[Ints] = []
     for column in used[np.argsort(-merit, kind="stable")].tolist():
-        if len(classes) >= count and snapshot.values[column] < _WHOLE:
+        if len(classes) >= count and master.values[column] < _WHOLE:
             break
-        members = unpack(snapshot.columns[[column]], rest.graph.n)[0]
+        members = unpack(master.columns[[column]], rest.graph.n)[0]
         if not (members & taken).any():
             taken |= members
             classes.append(rest.vertices[members])
-    left = np.flatnonzero(~taken)
-    part = Part(rest.graph.subgraph(left), rest.vertices[left], None)
-    if len(left):
-        snapshot = relax(part, snapshot, no_sets(len(left)), effort.rounds, rng, budget)
-    return Depth((*depth.classes, *classes), part, snapshot.on(part.vertices))
+    rest = rest.induced(np.flatnonzero(~taken))
+    if rest.graph.n:
+        master = relax(rest, master, None, effort.rounds, rng, budget)
+    return Depth((*depth.classes, *classes), rest, master.on(rest.vertices))

@@ -6,13 +6,13 @@ import numpy as np
 
 from cgatools.arrays import Bits, Ints, unpack_sets
 from cgatools.budget import Budget
-from cgatools.colgen._columns import weigh
+from cgatools.colgen._columns import column_weights
 from cgatools.colgen.master import greedy_cover
 from cgatools.colgen.pool import uncovered
 from cgatools.graph.coloring import colors_of, count_colors
 
 _MOST_NONZEROS = 5000  # Past this, HiGHS's root node alone takes many seconds.
-_WIDE_SLACK = 1.5
+_WIDE_SLACK = 1.5  # Colors above the relaxation, beyond which reduced costs single out too little.
 
 
 def coloring_from(columns: Bits, n: int) -> Ints:
@@ -22,24 +22,26 @@ def coloring_from(columns: Bits, n: int) -> Ints:
 
 def solve_integer(columns: Bits, n: int, upper: int, nodes: int, budget: Budget) -> Ints | None:
     """Return a coloring with fewer than ``upper`` colors, if one is found among the columns."""
-    from cgatools.colgen.cvxpy_master import CvxpyMaster, smallest_cover
+    from cgatools.colgen.cvxpy_master import smallest_cover, solve_master
 
-    relaxed = CvxpyMaster(n).solve(columns, np.arange(len(columns)), budget)
+    relaxed = solve_master(columns, n, budget)
     # A pool begins with the classes of its best coloring, hence the columns as they stand.
     covers = [columns, columns[greedy_cover(columns, relaxed.values + 1e-6)]]
     best = min((coloring_from(cover, n) for cover in covers), key=count_colors)
-    most = min(upper, count_colors(best)) - 1
-    slack = most - float(relaxed.duals.sum()) + 1e-6
+    target = min(upper, count_colors(best)) - 1
+    slack = target - float(relaxed.duals.sum()) + 1e-6
     if slack >= 0:
         # A column whose reduced cost exceeds the slack is in no cover that small.
-        costs = 1 - weigh(columns, relaxed.duals)
+        costs = 1 - column_weights(columns, relaxed.duals)
         order = np.lexsort((-relaxed.values, costs.round(6)))[: np.count_nonzero(costs <= slack)]
         sizes = np.bitwise_count(columns[order]).sum(axis=1).cumsum()
         useful = columns[order[: np.searchsorted(sizes, max(_MOST_NONZEROS, 2 * n), "right")]]
         # So far from the relaxation, a part of the pool does not beat a local search's coloring.
-        futile = slack > _WIDE_SLACK and most < count_colors(best) - 1 and len(useful) < len(order)
+        futile = (
+            slack > _WIDE_SLACK and target < count_colors(best) - 1 and len(useful) < len(order)
+        )
         if not futile and not uncovered(useful, n).any():
-            cover = useful[smallest_cover(useful, n, most, nodes, budget)]
-            if len(cover) <= most and not uncovered(cover, n).any():
+            cover = useful[smallest_cover(useful, n, target, nodes, budget)]
+            if len(cover) <= target and not uncovered(cover, n).any():
                 best = coloring_from(cover, n)
     return best if count_colors(best) < upper else None

@@ -5,13 +5,13 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
-from cgatools.arrays import Bits, Floats, Longs, holding, set_members, unpack_sets
+from cgatools.arrays import Bits, Floats, holding, set_members, unpack_sets
 from cgatools.budget import Budget
-from cgatools.colgen._columns import weigh
+from cgatools.colgen._columns import column_weights
 from cgatools.records.types import Master
 
 T = TypeVar("T")
@@ -21,11 +21,15 @@ HIGHS_OPTIONS: dict[str, bool | float | str] = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
+_LEAST_COVERAGE, _LARGEST_GAP = 0.999, 1e-3  # Beyond these, an answer is more than rounded.
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Values that cover every vertex, and duals under which no column weighs more than 1."""
+    """Values that cover every vertex, and duals under which no column weighs more than 1.
+
+    That holds even if the solver fails or the budget ends. It is then not ``optimal``.
+    """
 
     values: Floats
     duals: Floats
@@ -41,15 +45,8 @@ class Solution:
         return Master(self.objective, len(columns), support)
 
 
-class MasterSolver(Protocol):
-    def solve(self, columns: Bits, numbers: Longs, budget: Budget) -> Solution:
-        """Solve over columns that cover every vertex; ``numbers`` identify them between calls.
-
-        If the solver fails or the budget ends, the solution is feasible but not optimal.
-        """
-
-
 def coverage(columns: Bits, values: Floats, n: int) -> Floats:
+    """Return for each vertex the total value of the columns that hold it."""
     used = np.flatnonzero(values)
     starts, members = set_members(columns[used])
     return np.bincount(members, np.repeat(values[used], np.diff(starts)), n).astype(np.float64)
@@ -61,10 +58,10 @@ def solution_from(columns: Bits, n: int, values: Floats | None, duals: Floats | 
         values = np.where(values > 1e-10, values, 0.0)
         duals = np.where(duals > 1e-11, duals, 0.0)
         least = coverage(columns, values, n).min()
-        if least > 0.999:
-            heaviest = weigh(columns, duals).max()
+        if least > _LEAST_COVERAGE:
+            heaviest = column_weights(columns, duals).max()
             solution = Solution(values / min(least, 1), duals / max(heaviest, 1), True)
-            if solution.objective - solution.duals.sum() < 1e-3:
+            if solution.objective - solution.duals.sum() < _LARGEST_GAP:
                 return solution
     starts, members = set_members(columns)
     largest = np.ones(n)
@@ -74,7 +71,7 @@ def solution_from(columns: Bits, n: int, values: Floats | None, duals: Floats | 
     return Solution(values, 1 / largest, False)
 
 
-def patched(columns: Bits, values: Floats, n: int) -> Floats:
+def raised_to_cover(columns: Bits, values: Floats, n: int) -> Floats:
     """Return the values, raised until they cover every vertex."""
     values = values.copy()
     covered = coverage(columns, values, n)

@@ -10,6 +10,7 @@ from cgatools.arrays import (
     Bits,
     Flags,
     Floats,
+    Ints,
     Longs,
     holding,
     no_sets,
@@ -18,12 +19,10 @@ from cgatools.arrays import (
     unpack_sets,
 )
 from cgatools.colgen import _columns
-from cgatools.colgen.part import require_master_size
+from cgatools.colgen.subproblem import Subproblem
 from cgatools.errors import InputError
 from cgatools.graph.coloring import classes_of
-from cgatools.graph.graph import Graph
-from cgatools.problem.constraints import SizeLimit
-from cgatools.problem.problem import Problem
+from cgatools.problem.constraints import Constraints
 from cgatools.records.types import Column
 from cgatools.search.constrained import first_fit
 from cgatools.search.greedy import smallest_last
@@ -36,12 +35,12 @@ def uncovered(columns: Bits, n: int) -> Flags:
 
 
 class Pool:
-    """Distinct maximal stable sets within any capacity, each with a source and a unique number."""
+    """Distinct maximal columns of a subproblem, each with a source and a unique number."""
 
-    def __init__(self, graph: Graph) -> None:
-        require_master_size(graph)
-        self.graph = graph
-        self.rows: Bits = no_sets(graph.n)
+    def __init__(self, subproblem: Subproblem) -> None:
+        subproblem.require_master_size()
+        self.subproblem, self.graph = subproblem, subproblem.graph
+        self.rows: Bits = no_sets(self.graph.n)
         self.sources: list[str] = []
         self.numbers: Longs = np.zeros(0, np.int64)
         self._known: dict[bytes, int] = {}
@@ -59,8 +58,8 @@ class Pool:
     def place(self, sets: Bits, source: str | Sequence[str]) -> Longs:
         """As ``add``, but return the number of the column that each set became."""
         sets = sets[: len(sets) if self.graph.n else 0].copy()
-        _columns.repair(self.graph, sets)
-        _columns.extend(self.graph, sets)
+        _columns.repair(self.graph, self.subproblem.limit, sets)
+        _columns.extend(self.graph, self.subproblem.limit, sets)
         fresh, numbers = [], []
         for position, key in enumerate(_keys(sets)):
             numbers.append(self._known.setdefault(key, self._issued))
@@ -81,20 +80,14 @@ class Pool:
         """Add columns until every vertex is in one."""
         missing = np.flatnonzero(uncovered(self.rows, self.graph.n))
         if len(missing):
-            rest = self.graph.subgraph(missing)
-            limit = rest.rules and SizeLimit(rest.rules.sizes, rest.rules.capacity or 0)
-            within = Problem.within(rest, limit).constraints
-            colors = first_fit(within) if limit else smallest_last(rest)
-            if colors.min() < 0:
-                raise InputError("a vertex is larger than the capacity; cga-solve says which")
-            classes = classes_of(colors)
+            classes = classes_of(_greedy_coloring(self.subproblem.induced(missing)))
             self.add(pack_sets([missing[c].tolist() for c in classes], self.graph.n), "cover")
 
     def weights(self, duals: Floats) -> Floats:
-        return _columns.weigh(self.rows, duals)
+        return _columns.column_weights(self.rows, duals)
 
-    def prune(self, most: int, duals: Floats, protected: Flags) -> Flags:
-        """Keep the protected columns, a cover, and the heaviest others up to ``most`` in all.
+    def prune(self, max_columns: int, duals: Floats, protected: Flags) -> Flags:
+        """Keep the protected columns, a cover, and the heaviest others up to ``max_columns``.
 
         Return which of the old columns remain.
         """
@@ -104,7 +97,7 @@ class Pool:
             holders = holding(self.rows, v)[order]
             if holders.any() and not kept[order[holders]].any():
                 kept[order[holders.argmax()]] = True
-        kept[order[~kept[order]][: max(0, most - int(kept.sum()))]] = True
+        kept[order[~kept[order]][: max(0, max_columns - int(kept.sum()))]] = True
         for key in _keys(self.rows[~kept]):
             del self._known[key]
         self.rows, self.numbers = self.rows[kept], self.numbers[kept]
@@ -113,6 +106,16 @@ class Pool:
 
     def columns(self) -> list[Column]:
         return list(map(Column, unpack_sets(self.rows), self.sources))
+
+
+def _greedy_coloring(subproblem: Subproblem) -> Ints:
+    graph, limit = subproblem.graph, subproblem.limit
+    if limit is None:
+        return smallest_last(graph)
+    colors = first_fit(Constraints(graph, limit.sizes, capacity=limit.capacity))
+    if colors.min() < 0:
+        raise InputError("a vertex is larger than the capacity; cga-solve says which")
+    return colors
 
 
 def _keys(rows: Bits) -> list[bytes]:

@@ -11,6 +11,7 @@ from cgatools.colgen.master import HIGHS_OPTIONS, Solution, solution_from, unles
 
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 _SLICE_WORK = 150_000_000  # Between two looks at the budget.
+_LEAST_SLICE, _RESTART = 50, 10  # Iterations: in a slice, and that starting one again costs.
 
 
 class WarmMaster:
@@ -26,8 +27,9 @@ class WarmMaster:
         self._highs.addRows(n, np.ones(n), infinite, 0, nothing, nothing, np.zeros(0))
 
     def solve(self, columns: Bits, numbers: Longs, budget: Budget) -> Solution:
-        """Columns keep their order between calls, and new ones come last.
+        """Return the optimum over columns that cover every vertex.
 
+        ``numbers`` identify the columns, which keep their order between calls; new ones come last.
         After a halt HiGHS may still be running, and this master must not be used again.
         """
         highs, n = self._highs, self._n
@@ -36,14 +38,15 @@ class WarmMaster:
             "simplex_strategy", _PRIMAL_SIMPLEX if len(self._numbers) else _DUAL_SIMPLEX
         )
         self._update(columns, numbers)
+        # The work of one iteration: an overhead, the basis, and the matrix.
         each = 5000 + n * min(n, 1000) // 2 + 2 * highs.getNumNz()
-        highs.setOptionValue("simplex_iteration_limit", max(50, _SLICE_WORK // each))
+        highs.setOptionValue("simplex_iteration_limit", max(_LEAST_SLICE, _SLICE_WORK // each))
         status = highspy.HighsModelStatus.kIterationLimit
         while status == highspy.HighsModelStatus.kIterationLimit and not budget.exhausted:
             if unless_halted(highs.run, budget) is None:
                 break
             status = highs.getModelStatus()
-            budget.spend(each * (10 + highs.getInfo().simplex_iteration_count))
+            budget.spend(each * (_RESTART + highs.getInfo().simplex_iteration_count))
         if status != highspy.HighsModelStatus.kOptimal:
             return solution_from(columns, n, None, None)
         answer = highs.getSolution()

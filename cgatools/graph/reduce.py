@@ -13,7 +13,7 @@ from cgatools.graph.graph import Graph
 
 
 @dataclass(frozen=True)
-class Core:
+class Reduction:
     """A subgraph whose every k-coloring extends to the whole graph.
 
     Taken in reverse order, each vertex of ``removed`` finds a free color: it has under k colored
@@ -25,7 +25,7 @@ class Core:
     removed: Ints
 
 
-def reduce(graph: Graph, k: int, budget: Budget) -> Core:
+def reduce(graph: Graph, k: int, budget: Budget) -> Reduction:
     """Remove, for as long as any remain, vertices with under k neighbors and dominated ones.
 
     Under rules a free color may be full or forbidden, so nothing is removed.
@@ -36,7 +36,7 @@ def reduce(graph: Graph, k: int, budget: Budget) -> Core:
     kept = np.ones(graph.n, np.bool_)
     kept[removed] = False
     vertices = np.flatnonzero(kept).astype(np.int32)
-    return Core(graph.subgraph(vertices) if len(removed) else graph, vertices, removed)
+    return Reduction(graph.subgraph(vertices) if len(removed) else graph, vertices, removed)
 
 
 def component_vertices(graph: Graph) -> list[Ints]:

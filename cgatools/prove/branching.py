@@ -8,24 +8,29 @@ that exact pricing has verified, so nothing rests on floating point.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
 
-from cgatools.arrays import Bits, Floats, Ints, Longs, holding, pack, set_members, unpack
+from cgatools.arrays import Bits, Ints, Longs, holding, pack, set_members, unpack
 from cgatools.budget import Budget
 from cgatools.colgen.integer import coloring_from
 from cgatools.colgen.master import greedy_cover
 from cgatools.colgen.relaxation import Relaxation
 from cgatools.colgen.stop import round_up
+from cgatools.colgen.subproblem import Subproblem
+from cgatools.colgen.warm_start import WarmStart
 from cgatools.graph.coloring import count_colors
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Branch, Weights
 
 _ROUNDS = 16  # Of column generation at a node, before it branches anyway.
-_LEAST_ROUNDS = 6
-_INHERITED = 3  # Columns for each vertex.
+_LEAST_ROUNDS = 6  # Before these, duals that fall short of k say too little to give up on.
+_PRICING_MOVES = 20  # For each vertex. A node differs little from its parent, so few are enough.
+_INHERITED = 3  # Columns for each vertex. Every open node keeps its own.
+_SETUP_WORK, _WORK_PER_PAIR = 500_000, 10  # Of building a node's graph and pool.
+_TIE = 1e-3  # Added to values and weights of 0, so that other things decide among them.
 _PRODUCT = 10**9  # Multiplications to choose a pair. No time limit can interrupt them.
 
 
@@ -44,14 +49,16 @@ class Leaf:
 
 @dataclass(frozen=True)
 class _Node:
-    """A case. ``names`` are its vertices at the root, and ``homes`` where each of those is now."""
+    """A case, with its parent's master. ``homes`` says where each of the root's vertices is now."""
 
     adjacency: Bits
-    names: Ints
     homes: Ints
-    columns: Bits
-    values: Floats
-    duals: Floats
+    master: WarmStart
+
+    @property
+    def names(self) -> Ints:
+        """Its vertices as the root numbers them."""
+        return self.master.vertices
 
 
 class BranchAndPrice:
@@ -70,7 +77,9 @@ class BranchAndPrice:
         self._found = found
         self._fewest = root.graph.n + 1
         everyone = np.arange(root.graph.n, dtype=np.int32)
-        self._open = [_Node(root.graph.rows, everyone, everyone, *_legacy(root))]
+        self._open = [
+            _Node(root.graph.rows, everyone, replace(_handed_on(root), vertices=everyone))
+        ]
 
     def refute(self, budget: Budget) -> bool:
         """Search on, and return whether ``tree`` now proves that k colors are too few."""
@@ -87,18 +96,16 @@ class BranchAndPrice:
                 if budget.halted:
                     break
                 self.tree.append(Branch(int(node.names[u]), int(node.names[v])))
-                legacy = _Node(node.adjacency, node.names, node.homes, *_legacy(relaxation))
-                self._open[-1:] = [_joined(legacy, u, v), _merged(legacy, u, v)]
+                parent = replace(node, master=_handed_on(relaxation))
+                self._open[-1:] = [_joined(parent, u, v), _merged(parent, u, v)]
         return not self._open
 
     def _relax(self, node: _Node, budget: Budget) -> Relaxation:
         n = len(node.names)
         starts, neighbors = set_members(node.adjacency)
         graph = Graph(starts.astype(np.int64), neighbors)
-        budget.spend(500_000 + 10 * n * n)
-        relaxation = Relaxation(graph, node.columns, self._rng)
-        relaxation.resume(node.values, node.duals)
-        return relaxation
+        budget.spend(_SETUP_WORK + _WORK_PER_PAIR * n * n)
+        return Relaxation(Subproblem(graph, node.names), self._rng, node.master)
 
     def _bound(self, relaxation: Relaxation, budget: Budget) -> Weights | None:
         """Return weights that close the case, if column generation finds any."""
@@ -111,7 +118,7 @@ class BranchAndPrice:
             relaxation.ascend(budget)
             if relaxation.value < k or budget.halted:
                 break
-            relaxation.price(20 * n, budget)
+            relaxation.price(budget, _PRICING_MOVES)
             if round_up(relaxation.estimate) > k:
                 certificate = relaxation.prove(k + 1, budget)
                 if certificate is not None and certificate.lower > k:
@@ -126,18 +133,15 @@ class BranchAndPrice:
         colors = np.arange(n, dtype=np.int32)
         if n > self._k:
             columns = relaxation.pool.rows
-            colors = coloring_from(columns[greedy_cover(columns, relaxation.values + 1e-3)], n)
+            colors = coloring_from(columns[greedy_cover(columns, relaxation.values + _TIE)], n)
         if count_colors(colors) < self._fewest:
             self._fewest = count_colors(colors)
             self._found(colors[node.homes])
         return self._fewest <= self._k
 
 
-def _legacy(relaxation: Relaxation) -> tuple[Bits, Floats, Floats]:
-    """Return the columns that a node passes on, their values, and the duals."""
-    n = relaxation.graph.n
-    kept = relaxation.snapshot(np.arange(n, dtype=np.int32)).best(_INHERITED * n)
-    return kept.columns, kept.values, kept.duals
+def _handed_on(relaxation: Relaxation) -> WarmStart:
+    return relaxation.warm_start().best(_INHERITED * relaxation.graph.n)
 
 
 def _branching_pair(relaxation: Relaxation) -> tuple[int, int]:
@@ -149,22 +153,23 @@ def _branching_pair(relaxation: Relaxation) -> tuple[int, int]:
     # Whole numbers make the product exact, whatever order the processor adds in.
     together = (members.T * np.rint(relaxation.values[used] * 1024)) @ members / 1024
     weight = relaxation.duals[:, None] + relaxation.duals
-    score = np.maximum(np.minimum(together, 1 - together), 1e-3) * (weight + 1e-3)
+    score = np.maximum(np.minimum(together, 1 - together), _TIE) * (weight + _TIE)
     score[unpack(relaxation.graph.rows, n) | np.tri(n, dtype=np.bool_)] = -1
     return divmod(int(score.argmax()), n)
 
 
 def _joined(node: _Node, u: int, v: int) -> _Node:
+    """Return the case in which u and v are adjacent. A column with both becomes two."""
     n = len(node.names)
     adjacency = unpack(node.adjacency, n)
     adjacency[u, v] = adjacency[v, u] = True
-    both = holding(node.columns, u) & holding(node.columns, v)
-    members = unpack(node.columns, n)
+    both = holding(node.master.columns, u) & holding(node.master.columns, v)
+    members = unpack(node.master.columns, n)
     without_u = members[both]
     without_u[:, u] = members[both, v] = False
-    values = np.concatenate((node.values / (1 + both), node.values[both] / 2))
+    values = np.concatenate((node.master.values / (1 + both), node.master.values[both] / 2))
     columns = pack(np.concatenate((members, without_u)))
-    return _Node(pack(adjacency), node.names, node.homes, columns, values, node.duals)
+    return _Node(pack(adjacency), node.homes, replace(node.master, columns=columns, values=values))
 
 
 def _merged(node: _Node, u: int, v: int) -> _Node:
@@ -173,11 +178,10 @@ def _merged(node: _Node, u: int, v: int) -> _Node:
     stays = np.arange(n) != v
     adjacency = unpack(node.adjacency, n)
     adjacency[u] = adjacency[:, u] = adjacency[u] | adjacency[v]
-    members = unpack(node.columns, n)
+    members = unpack(node.master.columns, n)
     members[:, u] = (members[:, u] | members[:, v]) & ~(members & adjacency[u]).any(axis=1)
-    duals = node.duals.copy()
+    duals = node.master.duals.copy()
     duals[u] += duals[v]
     homes = np.where(node.homes == v, u, node.homes - (node.homes > v)).astype(np.int32)
-    columns = pack(members[:, stays])
-    rows = pack(adjacency[stays][:, stays])
-    return _Node(rows, node.names[stays], homes, columns, node.values, duals[stays])
+    master = WarmStart(node.names[stays], pack(members[:, stays]), node.master.values, duals[stays])
+    return _Node(pack(adjacency[stays][:, stays]), homes, master)

@@ -14,7 +14,7 @@ import numpy as np
 
 from cgatools.arrays import Bits, Ints, Longs, pack_sets
 from cgatools.budget import Budget
-from cgatools.colgen._columns import renumber, weigh
+from cgatools.colgen._columns import column_weights, renumber
 from cgatools.colgen.integer import coloring_from
 from cgatools.graph.graph import Graph
 from cgatools.prove._enumeration import Coverer, Lister
@@ -22,7 +22,7 @@ from cgatools.records.types import Enumeration, Weights
 
 
 @dataclass(frozen=True)
-class Listing:
+class CandidateColumns:
     """Every column that a k-coloring of the graph could use."""
 
     graph: Graph
@@ -48,22 +48,22 @@ def list_columns(
     weights: Longs,
     guess: int,
     cliques: list[list[int]],
-    most: int,
+    max_columns: int,
     budget: Budget,
-) -> Listing | None:
-    """Return the listing, or None if it is too long. ``guess`` is the weight of some stable set."""
+) -> CandidateColumns | None:
+    """Return the candidates, or None if they are too many. Some stable set weighs ``guess``."""
     heaviest = max(1, guess)
     while True:
         floor = int(weights.sum()) - (k - 1) * heaviest
         # Where the slack is negative nothing could be listed, but a heavier set must still show.
         floor = min(floor, heaviest + 1)
-        columns, whole = heavy_sets(
-            graph, weights, cliques, floor, np.arange(graph.n), most, budget
+        columns, complete = heavy_sets(
+            graph, weights, cliques, floor, np.arange(graph.n), max_columns, budget
         )
-        if not whole:
+        if not complete:
             return None
         if (best := int(_weights_of(columns, weights).max(initial=0))) <= heaviest:
-            return Listing(graph, k, weights, heaviest, cliques, columns)
+            return CandidateColumns(graph, k, weights, heaviest, cliques, columns)
         heaviest = best
 
 
@@ -73,7 +73,7 @@ def heavy_sets(
     cliques: list[list[int]],
     floor: int,
     ties: Longs,
-    most: int,
+    max_columns: int,
     budget: Budget,
 ) -> tuple[Bits, bool]:
     """Return maximal stable sets that reach the floor and meet the cliques, and if that is all."""
@@ -81,32 +81,36 @@ def heavy_sets(
     places = np.argsort(order)
     masks = pack_sets([places[q].tolist() for q in cliques], graph.n)
     lister = Lister(graph.subgraph(order).rows, weights[order], masks)
-    found, whole = lister.run(floor, most, budget)
-    return renumber(found, order, graph.n), whole
+    found, complete = lister.run(floor, max_columns, budget)
+    return renumber(found, order, graph.n), complete
 
 
 def cover(
-    listing: Listing, group: Sequence[Ints], budget: Budget, work: float | None = None
+    candidates: CandidateColumns, group: Sequence[Ints], budget: Budget, work: float | None = None
 ) -> tuple[Ints | None, bool]:
     """Return a k-coloring or None, and whether the search ended by itself.
 
     ``group`` holds the automorphisms other than the identity that must permute the classes. After
     Vasquez and Habet, "Using symmetries for coloring queen graphs": the cover is by whole orbits.
     """
-    columns, n = listing.columns, listing.graph.n
+    columns, n = candidates.columns, candidates.graph.n
     unions, fixed = columns.copy(), np.ones(len(columns), np.int64)
     for mapping in group:
         image = renumber(columns, mapping, n)
         unions |= image
         fixed += (image == columns).all(axis=1)
     budget.spend((100 + 50 * len(group)) * columns.size)
-    losses = (len(group) + 1) // fixed * listing.heaviest - _weights_of(unions, listing.weights)
-    kept = np.flatnonzero(losses <= listing.slack)
+    losses = (len(group) + 1) // fixed * candidates.heaviest - _weights_of(
+        unions, candidates.weights
+    )
+    kept = np.flatnonzero(losses <= candidates.slack)
     if group:
         kept = kept[np.unique(unions[kept].view(f"V{8 * unions.shape[1]}"), return_index=True)[1]]
     kept = kept[np.argsort(losses[kept], kind="stable")]
     budget = budget if work is None else budget.part(work)
-    chosen, ended = Coverer(unions[kept], listing.weights).run(losses[kept], listing.slack, budget)
+    chosen, ended = Coverer(unions[kept], candidates.weights).run(
+        losses[kept], candidates.slack, budget
+    )
     if chosen is None:
         return None, ended
     first = columns[kept[chosen]]
@@ -115,4 +119,4 @@ def cover(
 
 def _weights_of(columns: Bits, weights: Longs) -> Longs:
     """The sums are exact: the weights add up to far less than 2^53."""
-    return weigh(columns, weights.astype(np.float64)).astype(np.int64)
+    return column_weights(columns, weights.astype(np.float64)).astype(np.int64)

@@ -8,12 +8,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cgatools.budget import Budget
-from cgatools.colgen.part import Part
+from cgatools.colgen.subproblem import Subproblem
+from cgatools.graph.reduce import reduce
 from cgatools.prove._mycielski import Diver
 from cgatools.records.types import Bound, Mycielski, MycielskiStep
 
 
-def mycielski_bounds(part: Part, clique: list[int], seed: int, budget: Budget) -> Iterator[Bound]:
+def mycielski_bounds(
+    subproblem: Subproblem, clique: list[int], seed: int, budget: Budget
+) -> Iterator[Bound]:
     """Yield ever better bounds above the size of ``clique``, until the budget ends.
 
     Each is sought in the core that the last one leaves, where far fewer vertices mislead the
@@ -21,13 +24,14 @@ def mycielski_bounds(part: Part, clique: list[int], seed: int, budget: Budget) -
     """
     lower = len(clique)
     while not budget.exhausted:
-        part = part.narrowed(lower, budget)
-        if part.graph.n == 0:
+        core = reduce(subproblem.graph, lower, budget)
+        subproblem = Subproblem(core.graph, subproblem.vertices[core.vertices])
+        if subproblem.graph.n == 0:
             return
-        found = Diver(part.graph, part.within(clique), seed).beat(lower, budget)
+        found = Diver(subproblem.graph, subproblem.restrict(clique), seed).beat(lower, budget)
         if found is None:
             return
-        clique, name = part.lift(found[0]), part.vertices.tolist()
+        clique, name = subproblem.lift(found[0]), subproblem.vertices.tolist()
         steps = [
             MycielskiStep(name[apex], [(name[v], name[shadow]) for v, shadow in pairs])
             for apex, pairs in found[1]

@@ -42,8 +42,8 @@ def color_by_orbits(
     places = np.cumsum(colors < 0, dtype=np.int32) - 1
     inside = [[int(places[v]) for v in q if colors[v] < 0] for q in cliques]
     rest, others = graph.subgraph(left), k - len(orbit)
-    listing = list_columns(rest, others, ones[left], largest, inside, _MOST_COLUMNS, budget)
-    found = cover(listing, [places[g[left]] for g in group], budget)[0] if listing else None
+    candidates = list_columns(rest, others, ones[left], largest, inside, _MOST_COLUMNS, budget)
+    found = cover(candidates, [places[g[left]] for g in group], budget)[0] if candidates else None
     if found is None:
         return None
     colors[left] = len(orbit) + found

@@ -15,7 +15,7 @@ from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.graph.coloring import count_conflicts
 from cgatools.graph.graph import Graph
-from cgatools.graph.reduce import Core, component_vertices, reduce
+from cgatools.graph.reduce import Reduction, component_vertices, reduce
 from cgatools.prove._sat import EdgeCliques, dimacs_lines
 from cgatools.prove.proofs import digest_of
 from cgatools.prove.sat_formula import ENCODING, Formula
@@ -53,7 +53,7 @@ def decide(
     if len(clique) > k:
         return Bound.of_clique(clique)
     everything = np.arange(graph.n, dtype=np.int32)
-    core = Core(graph, everything, everything[:0]) if full else reduce(graph, k, budget)
+    core = Reduction(graph, everything, everything[:0]) if full else reduce(graph, k, budget)
     parts = component_vertices(core.graph)
     if len(parts) > MOST_PARTS:
         parts[MOST_PARTS - 1 :] = [np.concatenate(parts[MOST_PARTS - 1 :])]

@@ -183,8 +183,8 @@ class Decoder:
             raise Malformed('"heaviest" must be at least 1')
         return t.Weights(required(fields, "weights", self._pairs(count)), heaviest)
 
-    def _steadied(self, fields: Any) -> t.Steadied:
-        return t.Steadied(
+    def _steadied(self, fields: Any) -> t.StabilizedMaster:
+        return t.StabilizedMaster(
             required(fields, "objective", number),
             required(fields, "support", list_of(self._valued_column)),
             required(fields, "duals", self._pairs(number)),

@@ -63,8 +63,8 @@ class Duals:
 
 
 @dataclass(frozen=True)
-class Steadied:
-    """The master and the duals that pricing had stepped to when it ended."""
+class StabilizedMaster:
+    """The master and the duals that pricing's own proximal steps had reached when it ended."""
 
     objective: float
     support: list[tuple[list[int], float]]
@@ -82,7 +82,7 @@ class Pricing:
     k: int | None = None
     conflicts: int | None = None
     work: float | None = None
-    steadied: Steadied | None = None
+    steadied: StabilizedMaster | None = None
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from cgatools.budget import MILLISECOND, Budget
 from cgatools.cga.harvest import stable_classes
 from cgatools.graph.coloring import clashing, count_colors, count_conflicts, numbered_by_size
 from cgatools.graph.graph import Graph
-from cgatools.graph.reduce import Core, component_vertices
+from cgatools.graph.reduce import Reduction, component_vertices
 from cgatools.records.types import Column
 from cgatools.search._greedy import fill
 from cgatools.search.greedy import restore, squeeze
@@ -103,7 +103,7 @@ class SearchRun:
 class Attempt:
     """The search for a k-coloring of a graph whose core for k is given."""
 
-    def __init__(self, graph: Graph, core: Core, k: int, start: Ints) -> None:
+    def __init__(self, graph: Graph, core: Reduction, k: int, start: Ints) -> None:
         self.k = k
         self.unsolved: list[Component] = []
         self._graph = graph

@@ -7,7 +7,7 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.graph.graph import Graph
-from cgatools.graph.reduce import Core
+from cgatools.graph.reduce import Reduction
 from cgatools.search._greedy import CliqueBuilder, fill
 
 _CLIQUE_WORK, _CLIQUE_WORK_PER_EDGE = 10 * MILLISECOND, 50
@@ -37,7 +37,7 @@ def squeeze(graph: Graph, colors: Ints, k: int) -> Ints:
     return squeezed
 
 
-def restore(graph: Graph, core: Core, core_colors: Ints, k: int) -> Ints:
+def restore(graph: Graph, core: Reduction, core_colors: Ints, k: int) -> Ints:
     """Return the k-coloring of the graph that extends one of its core."""
     colors = np.full(graph.n, -1, np.int32)
     colors[core.vertices] = core_colors

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
-from cgatools.graph.reduce import Core, reduce
+from cgatools.graph.reduce import Reduction, reduce
 from cgatools.records.types import Column
 from cgatools.search.attempt import Attempt, Component, SearchRun
 from cgatools.solver.scheduler import alone
@@ -37,7 +37,7 @@ class Descent:
         """Of each local search that takes part."""
         self.last_successful: str | None = None
         """The name of the local search that completed the last coloring."""
-        self._irreducible: Core | None = None
+        self._irreducible: Reduction | None = None
         self._ignores_bounds = False
 
     @property

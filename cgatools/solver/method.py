@@ -19,7 +19,7 @@ from cgatools.solver.goal import Goal
 from cgatools.solver.scheduler import wait
 
 if TYPE_CHECKING:
-    from cgatools.colgen.snapshot import Snapshot
+    from cgatools.colgen.warm_start import WarmStart
 
 EVERY_RULE: frozenset[Kind] = frozenset(("lists", "capacity"))
 
@@ -49,7 +49,7 @@ class Trait(Enum):
     """What a method declares of itself, so that no other needs to know its name."""
 
     SOLVES_ROOT = auto()
-    """It runs column generation, and leaves its pool in ``State.snapshot``."""
+    """It runs column generation, and leaves its pool in ``State.warm_start``."""
     BEYOND_LOCAL_SEARCH = auto()
     """Local search seldom improves on its colorings."""
     FINISHES_DIVES = auto()
@@ -95,10 +95,10 @@ class Options:
 class State:
     """What the methods share. They change it only inside ``scheduler.alone()``."""
 
-    def __init__(self, board: Board, options: Options, snapshot: Snapshot | None = None) -> None:
+    def __init__(self, board: Board, options: Options, warm_start: WarmStart | None = None) -> None:
         self.board, self.options = board, options
         self.descent = Descent(board)
-        self.snapshot = snapshot
+        self.warm_start = warm_start
         """Column generation, as it last stood."""
         self.catalog: Sequence[type[Method]] = ()
         """All the methods that there are."""
@@ -107,7 +107,7 @@ class State:
         self.full_cliques: list[list[int]] = []
         """Cliques that need every color, where the caller knows which ones matter."""
         self.root_solved = False
-        """Whether column generation has ended once, and left its pool in ``snapshot``."""
+        """Whether column generation has ended once, and left its pool in ``warm_start``."""
         self.finished = False
         """Set by a method that has reached the goal, where the board cannot show that."""
         self.warn = cache(options.warn)

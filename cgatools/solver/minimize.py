@@ -19,7 +19,7 @@ def minimize(state: State, catalog: Sequence[type[Method]], budget: Budget) -> d
 
     def state_for(goal: Goal, kinds: Sequence[type[Method]]) -> State:
         named = tuple(kind.name for kind in kinds if kind.was_named(state))
-        return State(board, replace(options, goal=goal, methods=named or None), state.snapshot)
+        return State(board, replace(options, goal=goal, methods=named or None), state.warm_start)
 
     accounts: dict[str, Account] = {}
     if board.standing.coloring is None and not board.problem.objective.allows_uncolored:

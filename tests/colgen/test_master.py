@@ -12,14 +12,14 @@ from support import (
     cycle,
     needs_shared,
     small_graph,
+    whole,
 )
 
 from cgatools.arrays import pack_sets, unpack
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
-from cgatools.colgen.cvxpy_master import CvxpyMaster
+from cgatools.colgen.cvxpy_master import solve_master
 from cgatools.colgen.integer import solve_integer
-from cgatools.colgen.part import Part
 from cgatools.colgen.pool import Pool
 from cgatools.colgen.round import Request, price_round
 from cgatools.colgen.warm_master import WarmMaster
@@ -28,6 +28,14 @@ from cgatools.graph.coloring import count_colors, count_conflicts
 from cgatools.graph.generate import mycielski, queen
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Column
+
+
+class CvxpyMaster:
+    """It keeps nothing between calls, but is called here like the master that does."""
+
+    def __init__(self, n):
+        self.solve = lambda columns, _, budget: solve_master(columns, n, budget)
+
 
 both_masters = pytest.mark.parametrize("kind", [CvxpyMaster, WarmMaster])
 
@@ -48,13 +56,13 @@ def optimum(columns, n):
 
 def converge(kind, graph):
     """Return the master's last solution and the bound that comes with it."""
-    pool, master = Pool(graph), kind(graph.n)
+    pool, master = Pool(whole(graph)), kind(graph.n)
     pool.cover()
     for seed in range(100):
         solution = solve(master, pool.rows, graph.n, pool.numbers)
         request = Request("auto", 2 * graph.n, seed=seed, fractional=True)
         records = price_round(
-            Board(Problem(graph)), Part.whole(graph), solution.duals, request, Budget()
+            Board(Problem(graph)), whole(graph), solution.duals, request, Budget()
         )
         if not (columns := [record for record in records if isinstance(record, Column)]):
             pricing, bound = records
@@ -106,7 +114,7 @@ def test_values_and_duals_meet_at_the_optimum(kind, seed, maximal_sets):
 @both_masters
 def test_a_master_follows_a_pool_that_grows_and_is_pruned(kind, maximal_sets):
     graph, rng = mycielski(4), np.random.default_rng(1)
-    every, pool, master = pack_sets(maximal_sets(graph), graph.n), Pool(graph), kind(graph.n)
+    every, pool, master = pack_sets(maximal_sets(graph), graph.n), Pool(whole(graph)), kind(graph.n)
     pool.cover()
     for fresh in (10, 20, 0, 5, 0, 0, 40):
         pool.add(every[rng.integers(len(every), size=fresh)], "user")

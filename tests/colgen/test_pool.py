@@ -4,11 +4,10 @@ from random import Random
 
 import numpy as np
 import pytest
-from support import cycle, small_graph
+from support import cycle, small_graph, whole
 
 from cgatools.arrays import pack_sets
 from cgatools.colgen.inputs import build_pool
-from cgatools.colgen.part import Part
 from cgatools.colgen.pool import Pool
 from cgatools.graph.generate import random_graph
 from cgatools.records.types import Coloring, Column, Duals, Located, Master
@@ -18,7 +17,7 @@ C6 = [[0, 2, 4], [1, 3, 5], [0, 3], [1, 4], [2, 5]]
 
 def pool_of(graph, records, most=None):
     return build_pool(
-        graph, Part.whole(graph), [Located(record, "file", 1) for record in records], most
+        graph, whole(graph), [Located(record, "file", 1) for record in records], most
     ).columns()
 
 
@@ -79,7 +78,7 @@ def test_pruning_never_loses_the_support_or_the_cover(seed, most):
 
 
 def test_a_pruned_column_may_return_under_a_new_number():
-    pool = Pool(cycle(6))
+    pool = Pool(whole(cycle(6)))
     assert pool.add(pack_sets(C6, 6), "user") == 5
     pool.prune(2, np.ones(6), np.zeros(5, bool))
     assert pool.add(pack_sets(C6, 6), "again") == 3

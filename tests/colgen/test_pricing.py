@@ -2,11 +2,10 @@
 
 import numpy as np
 import pytest
-from support import chromatic_by_brute_force, cycle, heaviest_by_brute_force, small_graph
+from support import chromatic_by_brute_force, cycle, heaviest_by_brute_force, small_graph, whole
 
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
-from cgatools.colgen.part import Part
 from cgatools.colgen.round import METHODS, Request, price_round
 from cgatools.graph.generate import random_graph
 from cgatools.problem.problem import Problem
@@ -17,7 +16,7 @@ def price(graph, duals, method, work=float("inf"), most=5, **request):
     board = Board(Problem(graph))
     board.add_bound(Bound(request.pop("lower", 0), "claimed", None))
     records = price_round(
-        board, Part.whole(graph), duals, Request(method, most, **request), Budget(work)
+        board, whole(graph), duals, Request(method, most, **request), Budget(work)
     )
     columns, (pricing,), bounds = (
         [record for record in records if isinstance(record, kind)]

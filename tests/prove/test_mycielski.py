@@ -2,11 +2,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import chromatic_by_brute_force, complete, cycle, small_graph
+from support import chromatic_by_brute_force, complete, cycle, small_graph, whole
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.mycielski import check_mycielski
-from cgatools.colgen.part import Part
 from cgatools.graph.generate import from_pairs, mycielski
 from cgatools.prove.mycielski import mycielski_bounds
 
@@ -16,7 +15,7 @@ def shuffled(graph, seed):
 
 
 def checked_bounds(graph, clique, seed, work):
-    for bound in mycielski_bounds(Part.whole(graph), clique, seed, Budget(work)):
+    for bound in mycielski_bounds(whole(graph), clique, seed, Budget(work)):
         check_mycielski(graph, bound.certificate, bound.lower, Budget())
         yield bound.lower
 
@@ -51,9 +50,7 @@ def test_nothing_beats_the_clique_of_a_complete_graph(n):
 
 def test_a_seed_repeats_its_bounds_and_its_work():
     budgets = [Budget(5 * MILLISECOND), Budget(5 * MILLISECOND)]
-    first, second = (
-        list(mycielski_bounds(Part.whole(mycielski(5)), [0, 1], 3, b)) for b in budgets
-    )
+    first, second = (list(mycielski_bounds(whole(mycielski(5)), [0, 1], 3, b)) for b in budgets)
     assert first == second != []
     assert budgets[0].spent == budgets[1].spent
 

@@ -170,9 +170,7 @@ def test_both_knapsack_searches_find_the_heaviest_set(scale):
         )
         stable = (s for s in sets if edges.isdisjoint(combinations(s, 2)))
         best = max(int(weights[s].sum()) for s in stable if sizes[s].sum() <= capacity)
-        search = knapsack.Knapsack(
-            Problem.within(problem.graph, SizeLimit(sizes, capacity)).shim, weights
-        )
+        search = knapsack.Knapsack(problem.graph, SizeLimit(sizes, capacity), weights)
         assert search.heavier_than(0, 1, Budget(), 1).heaviest == best <= search.upper_bound()
         if scale == 1 or rng.random() < 0.1:  # The checker's table is large for such capacities.
             assert heavier_within(problem.graph, weights, sizes, capacity, best, Budget()) is None

@@ -5,9 +5,8 @@ from random import Random
 import networkx as nx
 import numpy as np
 import pytest
-from support import checked, chromatic_by_brute_force, complete, cycle, small_graph, solved
+from support import checked, chromatic_by_brute_force, complete, cycle, small_graph, solved, whole
 
-from cgatools.arrays import no_sets
 from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.colgen.relaxation import Relaxation
@@ -41,9 +40,7 @@ def open_graphs():
 def branch_and_price(graph, k, stem=None):
     """Return the bound that refutes k, or else a coloring."""
     found = []
-    search = BranchAndPrice(
-        Relaxation(graph, no_sets(graph.n), Random(1)), k, Random(1), found.append
-    )
+    search = BranchAndPrice(Relaxation(whole(graph), Random(1)), k, Random(1), found.append)
     if search.refute(Budget()):
         return proofs.tree_bound(
             graph, np.arange(graph.n, dtype=np.int32), search.tree, k + 1, stem

@@ -6,7 +6,7 @@ from functools import partial
 
 from cgatools.arrays import Ints
 from cgatools.budget import Budget
-from cgatools.colgen.part import CORE_LIMIT, Part
+from cgatools.colgen.subproblem import CORE_LIMIT, Subproblem
 from cgatools.solver.master_claim import claim_from_master
 from cgatools.solver.method import IDLE, LOW, OncePerK, State
 
@@ -14,8 +14,6 @@ NARROW_GAP = 2
 """With a wider gap one color more on the bound would settle nothing, and colorings come first."""
 ROOT_ROUNDS = 8
 """The root stopped once its bound could not rise. Its master must be good as well."""
-PRICING_MOVES = 40
-"""For each vertex, in such a round. The pool is good already, so few are enough."""
 
 
 class Branching(OncePerK):
@@ -30,7 +28,7 @@ class Branching(OncePerK):
         if state.root_is_pending:
             return IDLE
         claim = claim_from_master(
-            state, state.snapshot.value if state.snapshot else state.k, self._density
+            state, state.warm_start.value if state.warm_start else state.k, self._density
         )
         return claim if self.board.upper - state.k <= NARROW_GAP else min(claim, LOW)
 
@@ -40,14 +38,14 @@ class Branching(OncePerK):
         from cgatools.prove.proofs import proof_stem, tree_bound
 
         board, options = self.board, self.options
-        part = Part.of(board.graph, k, CORE_LIMIT, budget)
+        part = Subproblem.of(board.constraints, k, CORE_LIMIT, budget)
         if not part.graph.n:
             return
         self._density = part.graph.density
-        classes, snapshot = part.classes(board.colors), self.state.snapshot
-        relaxation = Relaxation.on(part, classes, snapshot, self.rng, options.spare_threads)
+        classes, warm_start = part.classes(board.colors), self.state.warm_start
+        relaxation = Relaxation(part, self.rng, warm_start, classes, options.spare_threads)
         for _ in range(ROOT_ROUNDS):
-            relaxation.price(PRICING_MOVES * part.graph.n, budget)
+            relaxation.price(budget)
             if budget.exhausted:
                 return
             relaxation.ascend(budget)
@@ -56,5 +54,5 @@ class Branching(OncePerK):
             stem = proof_stem(options.proof_folder, board.graph, k + 1, options.seed)
             board.add_bound(tree_bound(board.graph, part.vertices, search.tree, k + 1, stem))
 
-    def _post(self, part: Part, colors: Ints) -> None:
+    def _post(self, part: Subproblem, colors: Ints) -> None:
         self.board.add_coloring(part.extend(self.board.graph, colors), self.name)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cgatools.budget import SECOND, Budget
-from cgatools.colgen.part import CORE_LIMIT, Part, require_master_size
 from cgatools.colgen.stop import MASTER_LIMIT
+from cgatools.colgen.subproblem import CORE_LIMIT, Subproblem
 from cgatools.records.types import TOLERANCE
 from cgatools.solver.goal import BOUND_GOALS
 from cgatools.solver.master_claim import claim_from_master
@@ -23,7 +23,7 @@ from cgatools.solver.method import (
 from cgatools.solver.scheduler import alone
 
 if TYPE_CHECKING:
-    from cgatools.colgen.root import Root
+    from cgatools.colgen.root import RootNode
 
 SHRUNK = 0.9
 """A higher bound removes vertices. Once so few are left, starting again is worth it."""
@@ -44,7 +44,7 @@ class Columns(OncePerK):
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
-        self._root: Root | None = None
+        self._root: RootNode | None = None
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
@@ -59,8 +59,8 @@ class Columns(OncePerK):
         if self._root is None or self.options.goal.ends_with_lp:
             return USUAL
         root = self._root
-        claim = claim_from_master(self.state, root.relaxation.value, root.part.graph.density)
-        if root.aim >= self.board.upper:
+        claim = claim_from_master(self.state, root.relaxation.value, root.subproblem.graph.density)
+        if root.target >= self.board.upper:
             return URGENT
         if root.relaxation.value > self.board.upper - 1 + TOLERANCE:
             return claim
@@ -73,35 +73,36 @@ class Columns(OncePerK):
             super().run(budget)
 
     def decide(self, k: int, budget: Budget) -> None:
-        part = Part.of(self.board.graph, k, CORE_LIMIT, budget)
-        known = self._root.part.graph.n if self._root else MASTER_LIMIT
+        part = Subproblem.of(self.board.constraints, k, CORE_LIMIT, budget)
+        known = self._root.subproblem.graph.n if self._root else MASTER_LIMIT
         if 0 < part.graph.n < SHRUNK * known:
             self._solve(part, budget, roughly=True)
 
     def _solve_to_optimum(self, budget: Budget) -> None:
         """Solve the linear program to the end, which is then the end of the run."""
-        graph = self.board.graph
+        constraints = self.board.constraints
         if self.options.goal.needs_lp_optimum:
-            require_master_size(graph)
-            part = Part.whole(graph)
+            part = Subproblem.whole(constraints)
         else:
-            part = Part.of(graph, self.board.lower, MASTER_LIMIT, budget)
+            part = Subproblem.of(constraints, self.board.lower, MASTER_LIMIT, budget)
         if part.graph.n:
             root = self._solve(part, budget, roughly=False)
-            if part.graph is graph:
+            if part.graph.n == constraints.graph.n:
                 self.board.add_verified([root.master()])
             with alone():
                 self.state.finished = True
 
-    def _solve(self, part: Part, budget: Budget, roughly: bool) -> Root:
-        from cgatools.colgen.root import Root
+    def _solve(self, part: Subproblem, budget: Budget, roughly: bool) -> RootNode:
+        from cgatools.colgen.root import RootNode
 
         state, options = self.state, self.options
         fractional = options.goal.needs_lp_optimum
-        root = Root(self.board, part, self.rng, options.spare_threads, state.snapshot, fractional)
+        root = RootNode(
+            self.board, part, self.rng, options.spare_threads, state.warm_start, fractional
+        )
         self._root = root
         for _ in root.rounds(budget, roughly):
             pass
         with alone():
-            state.snapshot, state.root_solved = root.snapshot(), True
+            state.warm_start, state.root_solved = root.relaxation.warm_start(), True
         return root

@@ -7,10 +7,9 @@ import numpy as np
 from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.colgen.dive import Depth, Effort, deeper, relax
-from cgatools.colgen.part import Part
-from cgatools.colgen.snapshot import Snapshot
+from cgatools.colgen.subproblem import Subproblem
+from cgatools.colgen.warm_start import WarmStart
 from cgatools.graph.coloring import colors_of
-from cgatools.problem.constraints import SizeLimit
 from cgatools.problem.problem import Problem
 from cgatools.records.types import TOLERANCE
 from cgatools.solver.goal import Goal
@@ -110,11 +109,11 @@ class Dive(Method):
 
     def run(self, budget: Budget) -> None:
         board, self._budget = self.board, budget
-        part = Part.of(board.graph, self.state.descent.target, MOST_VERTICES, budget)
+        part = Subproblem.of(board.constraints, self.state.descent.target, MOST_VERTICES, budget)
         if not part.graph.n:
             board.add_coloring(part.extend(board.graph, np.zeros(0, np.int32)), self.name)
             return
-        root, level = self.state.snapshot, self.copy
+        root, level = self.state.warm_start, self.copy
         while not budget.exhausted:
             effort, before = EFFORTS[min(level, len(EFFORTS) - 1)], budget.spent
             # The best coloring's classes join the pool, whoever found it.
@@ -132,15 +131,15 @@ class Dive(Method):
                 self._color_tail(part, depth, budget.part(work))
             level += 1
 
-    def _share_pool(self, root: Snapshot) -> None:
+    def _share_pool(self, root: WarmStart) -> None:
         with alone():
-            if self.state.snapshot is None or not self.state.includes(Trait.SOLVES_ROOT):
-                self.state.snapshot = root
+            if self.state.warm_start is None or not self.state.includes(Trait.SOLVES_ROOT):
+                self.state.warm_start = root
 
-    def _dive(self, part: Part, path: list[Depth], effort: Effort, budget: Budget) -> None:
+    def _dive(self, part: Subproblem, path: list[Depth], effort: Effort, budget: Budget) -> None:
         """Fix columns from the end of the path on, and keep the path if it colors best."""
         before, noise = budget.spent, NOISE * (len(path) > 1)
-        tail = CAPPED_TAIL if part.graph.binding else SHORT_TAIL
+        tail = CAPPED_TAIL if part.limit else SHORT_TAIL
         while path[-1].rest.graph.n > min(tail, part.graph.n // 2):
             if budget.exhausted:
                 return
@@ -155,11 +154,9 @@ class Dive(Method):
             ]
             self._best_path = self._best_path[:: 1 + len(self._best_path) // KEPT_STEPS]
 
-    def _color_tail(self, part: Part, depth: Depth, budget: Budget) -> int:
+    def _color_tail(self, part: Subproblem, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
-        rest = depth.rest.graph
-        limit = rest.rules and SizeLimit(rest.rules.sizes, rest.rules.capacity or 0)
-        tail = Board(Problem.within(rest, limit))
+        tail = Board(Problem.within(depth.rest.graph, depth.rest.limit))
         searches = [
             kind
             for kind in self.state.catalog
@@ -168,9 +165,9 @@ class Dive(Method):
         options = Options(Goal.COLORING, self.rng.getrandbits(32), widen=False)
         run_portfolio(State(tail, options), searches, budget)
         colors = colors_of(
-            [part.within(members.tolist()) for members in depth.classes], part.graph.n
+            [part.restrict(members.tolist()) for members in depth.classes], part.graph.n
         )
-        colors[part.within(depth.rest.vertices.tolist())] = len(depth.classes) + tail.colors
+        colors[part.restrict(depth.rest.vertices.tolist())] = len(depth.classes) + tail.colors
         self.board.add_coloring(part.extend(self.board.graph, colors), self.name)
         count = len(depth.classes) + tail.upper
         if self._fewest_colors is None or count < self._fewest_colors:

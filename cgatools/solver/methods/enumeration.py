@@ -9,12 +9,12 @@ import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
-from cgatools.colgen.part import Part
+from cgatools.colgen.subproblem import Subproblem
 from cgatools.records.types import TOLERANCE, Bound
 from cgatools.solver.method import FAINT, IDLE, URGENT, OncePerK, State
 
 if TYPE_CHECKING:
-    from cgatools.prove.enumeration import Listing
+    from cgatools.prove.enumeration import CandidateColumns
 
 MOST_VERTICES, LARGEST_CLASS = 600, 20
 """With more vertices, or larger classes on average, the stable sets are too many to list."""
@@ -49,9 +49,9 @@ class Enumerating(OncePerK):
         return URGENT if self._tight else FAINT
 
     def decide(self, k: int, budget: Budget) -> None:
-        part = Part.of(self.board.graph, k, MOST_VERTICES + 1, budget)
+        part = Subproblem.of(self.board.constraints, k, MOST_VERTICES + 1, budget)
         fits = 0 < part.graph.n <= min(MOST_VERTICES, LARGEST_CLASS * k)
-        if part.graph.binding:
+        if part.limit:
             self._cover_from_pool(part, k, budget)
         elif fits:
             self._search(part, k, budget)
@@ -60,32 +60,34 @@ class Enumerating(OncePerK):
             self.warn_unfit(self.state, f"needs a core of at most {limits}")
         self._tight = True
 
-    def _cover_from_pool(self, part: Part, k: int, budget: Budget) -> None:
+    def _cover_from_pool(self, part: Subproblem, k: int, budget: Budget) -> None:
         """Under a capacity the pool stands in for the list, so a failure proves nothing."""
-        from cgatools.colgen._columns import weigh
-        from cgatools.prove.enumeration import Listing, cover
+        from cgatools.colgen._columns import column_weights
+        from cgatools.prove.enumeration import CandidateColumns, cover
 
-        if self.state.snapshot is None or not 0 < part.graph.n <= MOST_VERTICES:
+        if self.state.warm_start is None or not 0 < part.graph.n <= MOST_VERTICES:
             return
-        pool = self.state.snapshot.on(part.vertices)
+        pool = self.state.warm_start.on(part.vertices)
         weights = np.rint(pool.duals * SCALE)
-        heaviest = int(weigh(pool.columns, weights).max(initial=1))
-        listing = Listing(part.graph, k, weights.astype(np.int64), heaviest, [], pool.columns)
-        if (colors := cover(listing, [], budget, ONE_TRY)[0]) is not None:
+        heaviest = int(column_weights(pool.columns, weights).max(initial=1))
+        candidates = CandidateColumns(
+            part.graph, k, weights.astype(np.int64), heaviest, [], pool.columns
+        )
+        if (colors := cover(candidates, [], budget, ONE_TRY)[0]) is not None:
             self.board.add_coloring(part.extend(self.board.graph, colors), self.name)
 
-    def _search(self, part: Part, k: int, budget: Budget) -> None:
+    def _search(self, part: Subproblem, k: int, budget: Budget) -> None:
         """List the columns under equal weights or the duals, whichever leave less slack."""
         from cgatools.colgen.pricing import LocalPricer
         from cgatools.graph.symmetry import small_groups
         from cgatools.prove._sat import EdgeCliques
         from cgatools.prove.enumeration import list_columns
 
-        graph, snapshot = part.graph, self.state.snapshot
+        graph, warm_start = part.graph, self.state.warm_start
         choices = [np.ones(graph.n)]
-        if snapshot is not None:
-            choices.append(np.rint(snapshot.on(part.vertices).duals * SCALE))
-        pricer = LocalPricer(graph, self.rng.getrandbits(64), 1)
+        if warm_start is not None:
+            choices.append(np.rint(warm_start.on(part.vertices).duals * SCALE))
+        pricer = LocalPricer(part, self.rng.getrandbits(64), 1)
         bests = [max(1, pricer.price(w, PRICING_MOVES * graph.n, budget).best) for w in choices]
         slacks = [k - w.sum() / best for w, best in zip(choices, bests, strict=True)]
         chosen = 0 if slacks[0] <= min(slacks) + TOLERANCE else 1
@@ -98,15 +100,15 @@ class Enumerating(OncePerK):
         groups = small_groups(graph, self.rng, budget.part(SYMMETRY_WORK))
         for work in LISTING_WORK[tight]:
             most, part_of_it = MOST_COLUMNS[tight], budget.part(work)
-            if listing := list_columns(graph, k, weights, heaviest, cliques, most, part_of_it):
-                self._cover(part, listing, [*groups, []], budget)
+            if candidates := list_columns(graph, k, weights, heaviest, cliques, most, part_of_it):
+                self._cover(part, candidates, [*groups, []], budget)
                 return
             if tight and not chosen:
                 self._by_orbits(part, k, heaviest, cliques, groups, budget.part(GROWTH * work))
 
     def _by_orbits(
         self,
-        part: Part,
+        part: Subproblem,
         k: int,
         largest: int,
         cliques: list[list[int]],
@@ -126,7 +128,11 @@ class Enumerating(OncePerK):
                 return
 
     def _cover(
-        self, part: Part, listing: Listing, groups: list[list[Ints]], budget: Budget
+        self,
+        part: Subproblem,
+        candidates: CandidateColumns,
+        groups: list[list[Ints]],
+        budget: Budget,
     ) -> None:
         """Try each group of symmetries in turn, and none, for ever longer."""
         from cgatools.prove.enumeration import cover
@@ -134,12 +140,12 @@ class Enumerating(OncePerK):
         work = float(FIRST_TRY)
         while not budget.exhausted:
             for group in list(groups):
-                colors, ended = cover(listing, group, budget, work if groups[1:] else None)
+                colors, ended = cover(candidates, group, budget, work if groups[1:] else None)
                 if colors is not None:
                     self.board.add_coloring(part.extend(self.board.graph, colors), self.name)
                 elif ended and not group:
-                    proof = listing.certificate(part.vertices)
-                    self.board.add_bound(Bound(listing.k + 1, self.name, proof))
+                    proof = candidates.certificate(part.vertices)
+                    self.board.add_bound(Bound(candidates.k + 1, self.name, proof))
                 if colors is not None or budget.halted or (not group and (ended or not groups[1:])):
                     return
                 groups = [other for other in groups if other is not group or not ended]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
-from cgatools.colgen.part import Part
+from cgatools.colgen.subproblem import Subproblem
 from cgatools.solver.method import HIGH, LOW, Method
 from cgatools.stable.cliques import SEARCH_LIMIT
 
@@ -28,6 +28,6 @@ class Mycielski(Method):
             if budget.halted:
                 return
             effort = budget.part(work * (1 if board.graph.density < DENSE else DENSE_SHARE))
-            part = Part.of(board.graph, board.lower, SEARCH_LIMIT, effort)
+            part = Subproblem.of(board.constraints, board.lower, SEARCH_LIMIT, effort)
             for bound in mycielski_bounds(part, board.clique, self.rng.getrandbits(32), effort):
                 board.add_bound(bound)
