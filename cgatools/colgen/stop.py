@@ -16,7 +16,9 @@ MASTER_LIMIT = 10_000
 PATIENCE = 16 * SECOND
 """The work before a loop can be called hopeless."""
 WINDOW = 5
+"""The rounds in which a patient loop must halve the excess of its heaviest column over 1."""
 NEARLY = 0.05
+"""With a smaller excess the end is near, and worth several times the work."""
 
 
 class Stop(StrEnum):

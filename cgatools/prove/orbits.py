@@ -16,8 +16,8 @@ from cgatools.budget import Budget
 from cgatools.graph.graph import Graph
 from cgatools.prove.enumeration import cover, heavy_sets, list_columns
 
-_SAMPLE = 50
-_MOST_COLUMNS = 300_000
+_SAMPLE = 50  # Stable sets, among which one with a disjoint orbit is nearly always found.
+_MOST_COLUMNS = 300_000  # With more, another try is cheaper than a cover.
 
 
 def color_by_orbits(

@@ -12,6 +12,7 @@ from cgatools.stable.exact import dense_search
 
 SEARCH_LIMIT = 6000
 """The most vertices on which stable sets and cliques are searched for."""
+_WINDOWS, _WINDOW = 2000, 1000  # The walk's most moves, as a product. A budget usually ends it.
 
 
 def large_stable_set(graph: Graph, seed: int, budget: Budget) -> int:
@@ -36,7 +37,7 @@ def larger_clique(graph: Graph, size: int, budget: Budget, threads: int) -> list
 
 def _walk(rows: Bits, enough: int, seed: int, budget: Budget) -> list[int]:
     weights = np.ones(len(rows), np.int32)
-    sets, sizes = StableWalk(rows, seed).search(weights, 2000, 1000, enough, budget)
+    sets, sizes = StableWalk(rows, seed).search(weights, _WINDOWS, _WINDOW, enough, budget)
     return unpack_sets(sets[[sizes.argmax()]])[0] if len(sets) else []
 
 

@@ -13,8 +13,9 @@ from cgatools.graph.graph import Graph
 from cgatools.stable._exact import DenseSearch, Exact, SparseSearch
 
 _LANES = 8  # Fixed, so that what is found does not depend on the number of threads.
-_SOLO_WORK = 5 * MILLISECOND
-_SPARSE_BELOW = 0.16
+_SOLO_WORK = 5 * MILLISECOND  # Most searches end this soon, before lanes would pay.
+_SPARSE_SOLO = 20  # Times as long: the sparse search loses more by being split.
+_SPARSE_BELOW = 0.16  # The density below which the sparse search is the quicker.
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class WeightedGraph:
         return Exact(self._rows, self._weights, 0).upper_bound()
 
     def heavier_than(self, floor: int, limit: int, budget: Budget, threads: int) -> Found:
-        """Look for about ``limit`` stable sets heavier than ``floor``, the heaviest among them."""
+        """Return about ``limit`` stable sets heavier than ``floor``, the heaviest among them."""
         if self._sparse:
             found = _sparse_search(self._rows, self._weights, floor, budget, threads)
         else:
@@ -82,7 +83,7 @@ def _sparse_search(rows: Bits, weights: Longs, floor: int, budget: Budget, threa
         return Found(sets, gained + search.floor if finished else None)
 
     everything = pack(np.ones((1, n), np.bool_))
-    solo = lane([], everything, budget.part(20 * _SOLO_WORK))
+    solo = lane([], everything, budget.part(_SPARSE_SOLO * _SOLO_WORK))
     if solo.heaviest is not None or budget.exhausted:
         return solo
     # Each lane settles the busiest few vertices in its own way.

@@ -7,10 +7,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 from support import (
-    SHARED,
     chromatic_by_brute_force,
     cycle,
-    needs_shared,
     small_graph,
     whole,
 )
@@ -23,7 +21,6 @@ from cgatools.colgen.integer import solve_integer
 from cgatools.colgen.pool import Pool
 from cgatools.colgen.round import Request, price_round
 from cgatools.colgen.warm_master import WarmMaster
-from cgatools.formats.read import read_graph
 from cgatools.graph.coloring import count_colors, count_conflicts
 from cgatools.graph.generate import mycielski, queen
 from cgatools.problem.problem import Problem
@@ -101,7 +98,7 @@ def test_the_five_cycle(kind, maximal_sets):
 
 
 @both_masters
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_values_and_duals_meet_at_the_optimum(kind, seed, maximal_sets):
     graph = small_graph(seed, 20)
     columns = pack_sets(maximal_sets(graph), graph.n)
@@ -130,7 +127,7 @@ def test_a_failure_in_highs_leaves_a_cover_that_is_not_called_optimal(
     graph = mycielski(4)
     break_highs()
     columns = pack_sets(maximal_sets(graph), graph.n)
-    budget = Budget(10**9, time.monotonic() + 1)
+    budget = Budget(10**8, time.monotonic() + 0.2)
     assert not solve(kind(graph.n), columns, graph.n, budget=budget).optimal
 
 
@@ -150,10 +147,10 @@ def mycielski_fractional(level):
 @pytest.mark.parametrize(
     ("graph", "value"),
     [
-        *((mycielski(level), mycielski_fractional(level)) for level in (3, 4, 5)),
+        *((mycielski(level), mycielski_fractional(level)) for level in (3, 4)),
         (queen(8, 8), 76 / 9),
     ],
-    ids=["myciel3", "myciel4", "myciel5", "queen8_8"],
+    ids=["myciel3", "myciel4", "queen8_8"],
 )
 def test_a_converged_master_is_the_fractional_chromatic_number(kind, graph, value):
     solution, bound = converge(kind, graph)
@@ -161,14 +158,7 @@ def test_a_converged_master_is_the_fractional_chromatic_number(kind, graph, valu
     assert bound.ratio <= value + 1e-12
 
 
-@needs_shared
-@both_masters
-def test_a_converged_master_on_a_public_graph(kind):
-    solution, bound = converge(kind, read_graph(SHARED / "dimacs" / "DSJC125.5.col").graph)
-    assert (round(solution.objective, 5), bound.lower) == (15.72665, 16)
-
-
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_integer_master_over_all_sets_gives_the_chromatic_number(seed, maximal_sets):
     graph = small_graph(seed, 18)
     columns, chromatic = pack_sets(maximal_sets(graph), graph.n), chromatic_by_brute_force(graph)

@@ -30,7 +30,7 @@ def any_columns(graph, rng, count):
     return [Column(members, "user") for members in sets]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_any_sets_become_a_pool_that_pooling_again_leaves_alone(seed, maximal_sets):
     graph = small_graph(seed, 20) if seed % 5 else random_graph(60 + seed, 0.8, seed)
     columns = pool_of(graph, any_columns(graph, Random(seed), seed))

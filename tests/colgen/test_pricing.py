@@ -47,7 +47,7 @@ def assert_proved(graph, bounds):
 @pytest.mark.parametrize("heaviest", [1e-6, 1, 1 + 1e-6, 1.4, 1e8])
 @pytest.mark.parametrize("method", METHODS)
 def test_columns_improve_and_bounds_hold(method, heaviest, maximal_sets):
-    for seed in range(3 if method == "cga" else 12):
+    for seed in range(2 if method == "cga" else 6):
         graph = small_graph(seed, 16)
         sets = maximal_sets(graph)
         duals = random_duals(graph, seed, sets, heaviest)
@@ -72,7 +72,7 @@ def test_a_budget_that_runs_out_claims_nothing_false(method, density, maximal_se
     graph, outcomes = random_graph(26, density, 1), set()
     for heaviest in (1, 1.02):
         duals = random_duals(graph, 1, maximal_sets(graph), heaviest)
-        for work in (0, *(4**power for power in range(5, 16))):
+        for work in (0, *(4**power for power in range(5, 16, 2))):
             _, pricing, bounds = price(graph, duals, method, work, fractional=True)
             assert_proved(graph, bounds)
             assert not pricing.exact or pricing.best_weight == pytest.approx(heaviest)

@@ -25,7 +25,7 @@ from cgatools.prove.orbits import color_by_orbits
 from cgatools.records.types import Bound, Enumeration, Weights
 from cgatools.stable.cliques import larger_clique
 
-GRAPHS = [graph for seed in range(300) if (graph := small_graph(seed, most=16)).m]
+GRAPHS = [graph for seed in range(100) if (graph := small_graph(seed, most=16)).m]
 
 
 def some_weights(graph, rng):

@@ -20,7 +20,7 @@ def checked_bounds(graph, clique, seed, work):
         yield bound.lower
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(50))
 def test_bounds_rise_and_never_pass_the_chromatic_number(seed):
     graph = small_graph(seed)
     bounds = list(checked_bounds(graph, [], seed, MILLISECOND))

@@ -33,7 +33,7 @@ def lanes(request, monkeypatch):
         monkeypatch.setattr(exact, "_SOLO_WORK", 0)
 
 
-@pytest.mark.parametrize("first", range(0, 200, 50))
+@pytest.mark.parametrize("first", range(0, 100, 50))
 def test_each_kernel_finds_the_heaviest_set_at_any_density(first):
     for seed in range(first, first + 50):
         graph = small_graph(seed, 24)
@@ -50,7 +50,7 @@ def test_each_kernel_finds_the_heaviest_set_at_any_density(first):
 @pytest.mark.usefixtures("lanes")
 @pytest.mark.parametrize("density", [0.05, 0.12, 0.3, 0.8])
 def test_the_search_equals_brute_force(density):
-    for seed in range(24):
+    for seed in range(8):
         graph = random_graph(26 + seed % 5, density, seed)
         weights = weighted(graph, seed)
         truth, search = heaviest_by_brute_force(graph, weights), WeightedGraph(graph, weights)

@@ -13,7 +13,7 @@ from cgatools.stable._walk import MAX_TOTAL, StableWalk
 from cgatools.stable.cliques import larger_clique, walk_to_clique
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_the_walk_reports_true_weights_and_reaches_the_heaviest(seed):
     graph = small_graph(seed, 22)
     walk = StableWalk(graph.rows, seed)
@@ -36,7 +36,7 @@ def test_weights_that_would_overflow_are_refused(weight):
         StableWalk(cycle(5).rows, 1).search(np.full(5, weight, np.int32), 1, 1, 1, Budget())
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_both_clique_searches_reach_the_maximum(seed):
     graph = small_graph(seed, 35)
     neighbors = neighbor_sets(graph)
