@@ -32,7 +32,7 @@ def main() -> None:
 
 
 def _dive(session: Session) -> None:
-    options, graph = session.options, session.graph
+    options, graph = session.options, session.problem.constraints.graph
     records = session.records()
     given = unverified_board(session.problem, records)
     start = warm_start_of(graph, subproblem_of(session.problem.constraints, records), records)

@@ -151,7 +151,7 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
     from cgatools.colgen.inputs import cores_in, subproblem_of, warm_start_of
     from cgatools.colgen.stop import MASTER_LIMIT
 
-    options, graph = session.options, session.graph
+    options, graph = session.options, session.problem.constraints.graph
     checking = budget.fraction(0.5)
     if options.effort:  # What a check costs depends on the threads, so it is counted apart.
         checking = Budget(_CHECK_EFFORT * SECOND, budget.deadline, until=lambda: budget.halted)

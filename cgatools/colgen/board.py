@@ -30,7 +30,7 @@ class Board:
         self, problem: Problem, report: Callable[[Record], None] | None = None, k: int | None = None
     ) -> None:
         self.problem, self.constraints = problem, problem.constraints
-        self.graph = problem.shim
+        self.graph = self.constraints.graph
         """The graph that the searches color."""
         max_colors = problem.max_colors
         k = problem.minimized.k if problem.minimized else k

@@ -11,6 +11,9 @@ from cgatools.budget import SECOND, Budget
 from cgatools.graph._reduce import Reducer
 from cgatools.graph.graph import Graph
 
+MOST_WORK = SECOND // 2
+"""The search for dominated vertices may be quadratic, and a partial reduction is as sound."""
+
 
 @dataclass(frozen=True)
 class Reduction:
@@ -28,11 +31,9 @@ class Reduction:
 def reduce(graph: Graph, k: int, budget: Budget) -> Reduction:
     """Remove, for as long as any remain, vertices with under k neighbors and dominated ones.
 
-    Under rules a free color may be full or forbidden, so nothing is removed.
+    The caller must have no lists or capacities, under which a free color may be closed or full.
     """
-    removed = np.zeros(0, np.int32)
-    if not graph.binding:
-        removed = Reducer(graph).run(k, budget.part(SECOND // 2))
+    removed = Reducer(graph).run(k, budget.part(MOST_WORK))
     kept = np.ones(graph.n, np.bool_)
     kept[removed] = False
     vertices = np.flatnonzero(kept).astype(np.int32)

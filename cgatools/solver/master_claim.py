@@ -12,7 +12,7 @@ LONG_SHOT = 1.5 * FAINT
 
 def claim_from_master(state: State, master_value: float, density: float) -> float:
     """Return a high claim if exact pricing is feasible and the master is near k, else a low one."""
-    capped = "capacity" in state.board.graph.binding  # That keeps the columns small.
+    capped = "capacity" in state.board.constraints.kinds  # That keeps the columns small.
     too_sparse = density < SPARSE and not capped
     too_far = state.k - master_value > REACH_SHARE * state.k + REACH_COLORS
     return LONG_SHOT if too_sparse or too_far else URGENT

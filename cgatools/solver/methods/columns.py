@@ -48,7 +48,7 @@ class Columns(OncePerK):
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
-        if state.board.graph.binding == {"lists"} and state.options.goal.proves_optimality:
+        if state.board.constraints.kinds == {"lists"} and state.options.goal.proves_optimality:
             return "knows no lists, so it helps only on a graph in which they are edges"
         return None
 

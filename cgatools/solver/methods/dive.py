@@ -78,7 +78,7 @@ class Dive(Method):
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
         graph = state.board.graph
-        fits = graph.n >= (CAPPED_TAIL if graph.binding else FEWEST_VERTICES)
+        fits = graph.n >= (CAPPED_TAIL if state.board.constraints.kinds else FEWEST_VERTICES)
         return None if fits or cls.was_named(state) else "gains nothing on a small graph"
 
     @classmethod
@@ -160,7 +160,7 @@ class Dive(Method):
         searches = [
             kind
             for kind in self.state.catalog
-            if Trait.FINISHES_DIVES in kind.traits and tail.graph.binding <= kind.honors
+            if Trait.FINISHES_DIVES in kind.traits and tail.constraints.kinds <= kind.honors
         ]
         options = Options(Goal.COLORING, self.rng.getrandbits(32), widen=False)
         run_portfolio(State(tail, options), searches, budget)
