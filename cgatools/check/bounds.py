@@ -15,7 +15,7 @@ from cgatools.check.sat import check_refutation
 from cgatools.check.sets import check_clique
 from cgatools.check.tree import check_tree, read_nodes
 from cgatools.check.verdicts import Refuted, Unverified
-from cgatools.check.weights import check_weights
+from cgatools.check.weights import check_weights, exceeds_capacities
 from cgatools.errors import excerpt
 from cgatools.problem.problem import Problem
 from cgatools.records.types import (
@@ -62,6 +62,8 @@ def check_bound(
             check_clique(graph, vertices)
             if classes_to_prove(model, vertices, lower) > len(vertices):
                 raise Refuted(f"its clique proves {len(vertices)}, not {lower}")
+        case Weights() if exceeds_capacities(model, certificate, lower - 1):
+            pass
         case Weights():
             weighted = [v for v, weight in certificate.weights if weight]
             classes = classes_to_prove(model, weighted, lower)

@@ -34,6 +34,17 @@ def check_weights(
         raise too_heavy(graph, certificate, vertices[found].tolist())
 
 
+def exceeds_capacities(model: Model, certificate: Weights, k: int) -> bool:
+    """Return whether the weights are sizes, and more than the first k colors hold between them."""
+    own, weights = model.own_capacities, certificate.weights
+    if not (own and certificate.capped and 0 <= k <= len(own) and certificate.heaviest == max(own)):
+        return False
+    require_distinct(model.graph, (v for v, _ in weights), "the weights")
+    return all(weight == model.sizes[v] for v, weight in weights) and certificate.total > sum(
+        own[:k]
+    )
+
+
 def weighted_vertices(graph: Graph, certificate: Weights, lower: int) -> tuple[Ints, Longs]:
     """Check the arithmetic, and return the vertices of positive weight with their weights."""
     require_distinct(graph, (v for v, _ in certificate.weights), "the weights")

@@ -20,7 +20,6 @@ from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read
 from cgatools.cli.options import Parser
 from cgatools.errors import InputError
 from cgatools.formats.read import GraphFile, read_graph, read_graphs
-from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import encode, to_line
 from cgatools.records.fields import Json
@@ -124,10 +123,6 @@ class Session:
     @property
     def problem(self) -> Problem:
         return self.graph_file.problem
-
-    @property
-    def graph(self) -> Graph:
-        return self.problem.shim
 
     def records(self) -> list[Located]:
         return decode_lines(self.problem, self.lines)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from cgatools.formats.write_table import key_heading, to_field
+from cgatools.problem.catalog import RULES
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry, NumberRule, Rule, TableRule
 from cgatools.problem.rules.lists import Allowed, Forbidden
@@ -34,9 +35,9 @@ def as_tables_state_it(problem: Problem) -> Problem:
 def write_rules(problem: Problem, folder: str) -> list[str]:
     """Write the tables into the folder, and return the options that give all the rules."""
     options = []
-    for rule in problem.rules:
+    for rule in sorted(problem.rules, key=lambda rule: RULES.index(type(rule))):
         value = (
-            str(rule.value)
+            problem.amount(int(rule.value * problem.scale), "")
             if isinstance(rule, NumberRule)
             else os.path.join(folder, f"{rule.name}.csv")
         )

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +15,6 @@ from cgatools.graph.names import EitherWay, Name, in_order, spelled
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-    from cgatools.graph.conflicts import Construction
-    from cgatools.graph.intervals import Timeline
-    from cgatools.graph.rules import Kind, Rules
 
 DENSE_LIMIT = 20_000
 """The most vertices for which the methods that need bit rows are used (50 MB of rows)."""
@@ -31,8 +26,6 @@ class Graph:
     ``names`` holds what the user calls each vertex, 1..n unless given. No search reads it.
     Where the names are a file's labels, ``ids`` may hold what the file's edges call each vertex.
     Records may then use either, and the digest is that of the ids.
-    ``takers`` counts the people who take each vertex, where the file says who does.
-    ``timeline`` says when each vertex runs, where they are intervals.
     """
 
     def __init__(self, starts: Longs, neighbors: Ints, names: Sequence[Name] | None = None) -> None:
@@ -42,33 +35,6 @@ class Graph:
         self.m = len(neighbors) // 2
         self.names: Sequence[Name] = range(1, self.n + 1) if names is None else names
         self.ids: Sequence[Name] | None = None
-        self.takers: Longs | None = None
-        self.rules: Rules | None = None
-        self.construction: Construction | None = None
-        self.timeline: Timeline | None = None
-        self.problem: Any = None
-
-    def under(self, rules: Rules | None) -> Graph:
-        """Return the same vertices and edges under other rules."""
-        other = copy(self)
-        other.rules, other.problem = rules, None
-        return other
-
-    @property
-    def edges_of(self) -> tuple[Graph, Ints, Ints] | None:
-        """The graph whose edges these vertices are, and the two ends of each."""
-        made = self.construction
-        return (made.base, *made.ends) if made and made.base and made.ends else None
-
-    @property
-    def is_line_graph(self) -> bool:
-        """Whether these are edges that clash just when they share an end."""
-        return self.construction is not None and self.construction[:2] == ("edges", 1)
-
-    @property
-    def binding(self) -> frozenset[Kind]:
-        """The kinds of rules that a search must honor."""
-        return frozenset() if self.rules is None else self.rules.kinds
 
     @classmethod
     def from_edges(
@@ -109,16 +75,11 @@ class Graph:
         return tails[forward], self.neighbors[forward]
 
     def subgraph(self, vertices: ArrayLike) -> Graph:
-        """Return the induced subgraph whose vertex i is ``vertices[i]``, which are distinct.
-
-        Of the rules it keeps the capacity, so a bound on it holds for the graph.
-        """
+        """Return the induced subgraph whose vertex i is ``vertices[i]``, which are distinct."""
         chosen = np.ascontiguousarray(vertices, np.int32)
         if chosen.size and (chosen.min() < 0 or np.bincount(chosen).max() > 1):
             raise ValueError("a subgraph needs distinct vertices of the graph")
-        inside = Graph(*_adjacency.induce(self, chosen))
-        inside.rules = self.rules and self.rules.of_columns(chosen)
-        return inside
+        return Graph(*_adjacency.induce(self, chosen))
 
     def components(self) -> Ints:
         """Return the number of each vertex's connected component, counted from 0."""

@@ -115,26 +115,6 @@ class Problem:
                 )
         return constraints
 
-    @cached_property
-    def shim(self) -> Graph:
-        """The graph with the problem attached, until each package takes the problem itself."""
-        from copy import copy
-
-        from cgatools.graph.rules import Rules
-
-        c, b, palette = self.constraints, self.background, self.rule(Palette)
-        graph = copy(c.graph)
-        graph.problem, graph.construction, graph.timeline = self, b.construction, b.timeline
-        if b.enrolments and b.enrolments.are_people:
-            graph.takers = b.enrolments.counts(graph.n)
-        if not self.is_plain:
-            names = palette.names if palette else None
-            costly = self.objective.has_cost
-            graph.rules = Rules(
-                c.sizes, c.capacity, c.allowed, c.forbidden, names, costly, b.first_color, c.scale
-            )
-        return graph
-
     def complete(self, colors: Ints) -> Ints:
         """Return a coloring that keeps the rules, from one that keeps the constraints."""
         for rule in self.rules:

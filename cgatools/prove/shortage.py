@@ -33,7 +33,7 @@ def of_single_vertices(constraints: Constraints) -> Bound:
 def of_total_sizes(constraints: Constraints, budget: Budget) -> Iterator[Bound]:
     """Yield bounds from the total size of the vertices that one list confines, and of them all.
 
-    Each color counts as having the largest capacity.
+    For a list, each color counts as having the largest capacity.
     """
     sizes, capacity, allowed = constraints.sizes, constraints.capacity, constraints.allowed
     if not capacity:
@@ -54,6 +54,8 @@ def of_total_sizes(constraints: Constraints, budget: Budget) -> Iterator[Bound]:
             confined = confined[: totals.searchsorted((classes - 1) * capacity, "right") + 1]
         pairs = [(v, int(sizes[v])) for v in sorted(confined.tolist()) if sizes[v]]
         lower = constraints.colors_needed((v for v, _ in pairs), classes)
+        if colors is None and constraints.capacities is not None and pairs:
+            lower = max(lower, 1 + int(constraints.capacities.cumsum().searchsorted(totals[-1])))
         yield Bound(lower, "weights", Weights(pairs, capacity, capped=True))
 
 

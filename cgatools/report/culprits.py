@@ -117,6 +117,11 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     sized = all(constraints.sizes[v] == weight for v, weight in weights.weights)
     if not (weights.capped and sized and weights.heaviest == constraints.capacity):
         return f"{names} need {colors} and {have}." if lower > weights.lower else None
+    if constraints.capacities is not None and weights.total > (
+        room := constraints.capacities[:k].sum()
+    ):
+        hold = f"{counted(k, problem.color_noun)} hold {problem.amount(room)} between them"
+        return f"The sizes add up to {problem.amount(weights.total)}, and the {'first ' * bool(within)}{hold}."
     each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
     total = f"{problem.amount(weights.total)}, which takes {colors} of {each}"
     everyone = len(vertices) == problem.graph.n

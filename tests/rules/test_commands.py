@@ -246,3 +246,10 @@ def test_python_takes_rules_with_colors_from_0():
 def test_python_refuses_bad_rules(rules, error):
     with pytest.raises(error):
         cgatools.solve([("law", "art")], **rules)
+
+
+def test_too_few_seats_in_all_are_proved_and_told(ruled):
+    palette = "Slot,Seats\nMon,3\nTue,2\nWed,2\nThu,1\n"
+    checked = ruled("cga-check", stdin=ruled("cga-solve", palette=palette).stdout)
+    reason = "The sizes add up to 9, and the 4 slots hold 8 between them."
+    assert result_of(checked)["reason"] == reason and "not verified" not in checked.stderr
