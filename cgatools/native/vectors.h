@@ -55,6 +55,18 @@ ALWAYS int least_portable(const int16_t *table, const int16_t *base, int count, 
     return low;
 }
 
+/* out[i] = a . x - b . y, where a and b are `width` values from rows[i] in the tables `at_x` and
+ * `at_y`. The vector form needs a width that is a multiple of 4, and values below 2^31. */
+ALWAYS void differences_portable(const int64_t *rows, int count, const int64_t *at_x,
+                                 const int64_t *x, const int64_t *at_y, const int64_t *y,
+                                 int width, int64_t *out) {
+    for (int i = 0; i < count; i++) {
+        int64_t sum = 0;
+        for (int j = 0; j < width; j++) sum += at_x[rows[i] + j] * x[j] - at_y[rows[i] + j] * y[j];
+        out[i] = sum;
+    }
+}
+
 #if defined(__x86_64__)
 #include <immintrin.h>
 
@@ -192,6 +204,30 @@ WITH_AVX512 int least_avx512(const int16_t *table, const int16_t *base, int coun
     }
 }
 
+WITH_AVX2 __attribute__((always_inline)) void
+differences_of(const int64_t *rows, int count, const int64_t *at_x, const int64_t *x,
+               const int64_t *at_y, const int64_t *y, int width, int64_t *restrict out) {
+    for (int i = 0; i < count; i++) {
+        __m256i sum = _mm256_setzero_si256();
+        for (int j = 0; j < width; j += 4) {
+            __m256i a = _mm256_loadu_si256(AT(at_x + rows[i] + j));
+            __m256i b = _mm256_loadu_si256(AT(at_y + rows[i] + j));
+            sum = _mm256_add_epi64(sum, _mm256_mul_epi32(a, _mm256_loadu_si256(AT(x + j))));
+            sum = _mm256_sub_epi64(sum, _mm256_mul_epi32(b, _mm256_loadu_si256(AT(y + j))));
+        }
+        __m128i half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256(sum, 1));
+        out[i] = _mm_cvtsi128_si64(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));
+    }
+}
+
+WITH_AVX2 void differences_avx2(const int64_t *rows, int count, const int64_t *at_x,
+                                const int64_t *x, const int64_t *at_y, const int64_t *y, int width,
+                                int64_t *out) {
+    if (width == 12) differences_of(rows, count, at_x, x, at_y, y, 12, out); /* The usual one. */
+    else differences_of(rows, count, at_x, x, at_y, y, width, out);
+}
+#define differences_avx512 differences_avx2
+
 #define DISPATCH(name, level, ...)                  \
     ((level) == AVX512 ? name##_avx512(__VA_ARGS__) \
      : (level) == AVX2 ? name##_avx2(__VA_ARGS__)   \
@@ -204,6 +240,7 @@ static inline int widest_level(void) { return PORTABLE; }
 #define vector_transfer(...) DISPATCH(transfer, __VA_ARGS__)
 #define vector_add_where(...) DISPATCH(add_where, __VA_ARGS__)
 #define vector_largest(...) DISPATCH(largest, __VA_ARGS__)
+#define vector_differences(...) DISPATCH(differences, __VA_ARGS__)
 #define vector_least(...) DISPATCH(least, __VA_ARGS__)
 
 #endif

@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t, uint64_t
 
 
 cdef extern from "vectors.h" nogil:
@@ -8,4 +8,8 @@ cdef extern from "vectors.h" nogil:
     int32_t vector_largest(int level, const int32_t* values, int words, uint64_t* ties)
     int vector_least(
         int level, const int16_t* table, const int16_t* base, int count, int blocks, uint32_t* ties
+    )
+    void vector_differences(
+        int level, const int64_t* rows, int count, const int64_t* at_x, const int64_t* x,
+        const int64_t* at_y, const int64_t* y, int width, int64_t* out
     )

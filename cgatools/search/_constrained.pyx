@@ -13,7 +13,6 @@ import numpy as np
 
 cdef enum:
     HEAD_START = 16  # The largest vertex's first weight, as it is the hardest to fit in again.
-    LONGEST_CHAIN = 200  # A longer one is most of two classes, which would only swap their loads.
 
 
 cdef class FirstFit(PartialColoring):
@@ -272,50 +271,3 @@ cdef class ListTabu(PartialColoring):
             self.conflicting[self.position[v] - 1] = self.conflicting[self.num_conflicting]
             self.position[self.conflicting[self.num_conflicting]] = self.position[v]
             self.position[v] = 0
-
-
-cdef class KempeBalancing(PartialColoring):
-    """Lowers the sum of the squared loads by exchanging the two colors of Kempe chains."""
-
-    cdef int32_t* chain
-    cdef int64_t* mark
-    cdef int64_t stamp
-
-    def run(self, double threshold, budget):
-        """Make exchanges that raise the sum by at most ``threshold``. Every vertex has a color."""
-        if not self.chain:
-            self.chain, self.mark = <int32_t*>self.zeros(self.n, 4), <int64_t*>self.zeros(self.n, 8)
-        self.begin(budget)
-        with nogil:
-            while spend(self, 30):
-                self.exchange(random_below(&self.random, self.n), threshold)
-        self.end()
-
-    cdef void exchange(self, int v, double threshold) noexcept nogil:
-        cdef int a = self.color[v], b = random_below(&self.random, self.k), length = 1, i = 0
-        cdef int u, other
-        cdef int64_t moved = 0, arc  # The size that goes from a to b, less what comes back.
-        if a == b:
-            return
-        self.stamp += 1
-        self.chain[0], self.mark[v] = v, self.stamp
-        while i < length:
-            v = self.chain[i]
-            i += 1
-            other = a + b - self.color[v]
-            if not may_take(self, v, other):
-                return
-            moved += self.size[v] if other == b else -self.size[v]
-            for arc in range(self.starts[v], self.starts[v + 1]):
-                u = self.neighbors[arc]
-                if self.color[u] == other and self.mark[u] != self.stamp:
-                    self.chain[length], self.mark[u] = u, self.stamp
-                    length += 1
-            self.unpaid += 10 + self.starts[v + 1] - self.starts[v]
-            if length > LONGEST_CHAIN:
-                return
-        if moved > room(self, b) or -moved > room(self, a):
-            return
-        if 2 * <double>moved * <double>(self.load[b] - self.load[a] + moved) <= threshold:
-            for i in range(length):
-                move(self, self.chain[i], a + b - self.color[self.chain[i]])

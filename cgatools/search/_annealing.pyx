@@ -1,0 +1,194 @@
+"""Simulated annealing under lists and capacities, and its moves of single vertices."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy
+
+from cgatools.native.bits cimport random_below
+from cgatools.native.kernel cimport address, spend
+from cgatools.search._partial cimport (
+    UNCOLORED, lift, may_take, move, place, room, weights_toward
+)
+
+import numpy as np
+
+cdef enum:
+    COPIED_PER_STEP = 256  # Vertices. The best coloring is copied no oftener than this pays for.
+
+QUANTILES = -np.log((np.arange(DRAWS) + 0.5) / DRAWS).round(4).astype(np.float32)
+
+
+cdef class Annealing(PartialColoring):
+    """Takes steps at a temperature, and keeps the best coloring. Costs count from the start's."""
+
+    def __init__(self, graph, int k, seed, allowed, sizes, capacities):
+        super().__init__(graph, k, seed, allowed, sizes, capacities)
+        self.draws = <float*>self.borrow(QUANTILES, np.float32)
+        self.has_capacity = capacities.min() < sizes.sum()
+
+    def start(self, colors):
+        """Begin at this coloring, which keeps the constraints. Call it once."""
+        self.assign(colors)
+        self.best_array = self.colors()
+        self.best_color = <int32_t*>address(self.best_array, np.int32)
+
+    def run(self, double temperature, budget):
+        cdef int64_t steps = 0
+        self.temperature = temperature
+        self.begin(budget)
+        with nogil:
+            while spend(self, 10):
+                self.step()
+                steps += 1
+                if self.cost < self.least and steps * COPIED_PER_STEP >= self.n:
+                    self.keep_if_best()
+                    steps = 0
+            self.keep_if_best()
+        self.end()
+
+    def best(self):
+        return self.best_array.copy()
+
+    cdef void step(self) noexcept nogil:
+        pass
+
+    cdef void keep_if_best(self) noexcept nogil:
+        if self.cost < self.least:
+            self.least = self.cost
+            memcpy(self.best_color, self.color, 4 * <size_t>self.n)
+
+
+cdef class SingleMoves(Annealing):
+    """For a cost that is a vertex's weight toward its color, which the table holds."""
+
+    cdef int32_t* choices
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.choices = <int32_t*>self.zeros(self.k + 1, 4)
+
+    cdef inline int draw_color(self, int v, int64_t present) noexcept nogil:
+        """Return any color that costs v at most a threshold more than at present, or its own.
+
+        This is Neal's "Slice sampling", and tries all the colors for one random threshold.
+        """
+        cdef const int64_t* toward = weights_toward(self, v)
+        cdef int64_t most = present + <int64_t>threshold(self)
+        cdef int32_t* choices = self.choices
+        cdef int count = 0, c
+        for c in range(self.k):
+            choices[count] = c
+            count += toward[c] <= most
+        self.unpaid += 4 + self.k // 2
+        c = choices[random_below(&self.random, count)] if count else UNCOLORED
+        return c if count and may_take(self, v, c) else self.color[v]
+
+
+cdef class Clashing(SingleMoves):
+    """Lowers the weight of the edges inside classes. Where a color is full, two vertices swap."""
+
+    def __init__(self, *arguments, weights):
+        super().__init__(*arguments)
+        self.keep_table(weights)
+
+    cdef void step(self) noexcept nogil:
+        cdef int v = random_below(&self.random, self.n), old = self.color[v]
+        cdef const int64_t* toward = weights_toward(self, v)
+        cdef int new = self.draw_color(v, toward[old])
+        if new != old and self.size[v] <= room(self, new):
+            self.cost += toward[new] - toward[old]
+            move(self, v, new)
+        elif self.has_capacity:
+            self.swap(v, random_below(&self.random, self.n))
+
+    cdef inline void swap(self, int v, int u) noexcept nogil:
+        cdef int a = self.color[v], b = self.color[u]
+        cdef int64_t moved = self.size[v] - self.size[u], change
+        self.unpaid += 15
+        if a == b or moved > room(self, b) or -moved > room(self, a):
+            return
+        if not may_take(self, v, b) or not may_take(self, u, a):
+            return
+        change = weights_toward(self, v)[b] - weights_toward(self, v)[a]
+        change += weights_toward(self, u)[a] - weights_toward(self, u)[b]
+        change -= 2 * self.weight_between(v, u)
+        if change <= threshold(self):
+            self.cost += change
+            move(self, v, b)
+            move(self, u, a)
+
+    cdef inline int64_t weight_between(self, int v, int u) noexcept nogil:
+        cdef int64_t low = self.starts[v], high = self.starts[v + 1], middle
+        self.unpaid += 30
+        while low < high:
+            middle = (low + high) // 2
+            if self.neighbors[middle] == u:
+                return self.arc_weight[middle]
+            if self.neighbors[middle] < u:
+                low = middle + 1
+            else:
+                high = middle
+        return 0
+
+
+cdef class Dropping(SingleMoves):
+    """Lowers the size that is uncolored. A vertex takes a color, and drops those in its way."""
+
+    cdef const uint8_t* required
+    cdef int32_t* evicted
+
+    def __init__(self, *arguments, required):
+        super().__init__(*arguments)
+        self.required = <uint8_t*>self.borrow(required, np.bool_)
+        self.evicted = <int32_t*>self.zeros(self.n, 4)
+        self.vertex_weight = <int64_t*>self.size
+        self.keep_table()
+
+    cdef void step(self) noexcept nogil:
+        cdef int v = random_below(&self.random, self.n), old = self.color[v]
+        cdef int new = self.draw_color(v, self.size[v] if old == UNCOLORED else 0)
+        if new != old:
+            self.enter(v, new)
+        elif self.has_capacity and old != UNCOLORED and not self.required[v]:
+            if self.size[v] <= threshold(self):
+                self.cost += self.size[v]
+                lift(self, v)
+
+    cdef inline void enter(self, int v, int c) noexcept nogil:
+        cdef int64_t lost = weights_toward(self, v)[c], arc
+        cdef int64_t gained = self.size[v] if self.color[v] == UNCOLORED else 0
+        cdef int count = 0, u = -1, i
+        if self.size[v] > room(self, c) + lost:
+            u = self.any_member(c)
+            if u < 0 or self.size[v] > room(self, c) + lost + self.size[u]:
+                return
+            lost += self.size[u]
+            if lost - gained > threshold(self):
+                return
+            self.evicted[0], count = u, 1
+        for arc in range(self.starts[v], self.starts[v + 1]):
+            if self.color[self.neighbors[arc]] == c:
+                if self.neighbors[arc] == u:
+                    return
+                self.evicted[count] = self.neighbors[arc]
+                count += 1
+        self.unpaid += 20 + (self.starts[v + 1] - self.starts[v]) // 2
+        for i in range(count):
+            if self.required[self.evicted[i]]:
+                return
+        for i in range(count):
+            lift(self, self.evicted[i])
+        if self.color[v] == UNCOLORED:
+            place(self, v, c)
+        else:
+            move(self, v, c)
+        self.cost += lost - gained
+
+    cdef inline int any_member(self, int c) noexcept nogil:
+        """Return a random vertex of this color, or -1 if a few tries meet none."""
+        cdef int u
+        for _ in range(self.k):
+            u = random_below(&self.random, self.n)
+            self.unpaid += 2
+            if self.color[u] == c:
+                return u
+        return -1

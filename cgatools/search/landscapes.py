@@ -1,0 +1,210 @@
+"""Each cost as annealing sees it: a kernel for its moves, and the temperatures that matter."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cgatools.arrays import Flags, Ints, Longs
+from cgatools.graph.graph import Graph
+from cgatools.problem.costs.clashes import Clashes
+from cgatools.problem.costs.dropped import Dropped
+from cgatools.problem.costs.imbalance import Imbalance
+from cgatools.problem.costs.proximity import Proximity
+from cgatools.problem.problem import Problem
+from cgatools.search._annealing import Annealing, Clashing, Dropping
+from cgatools.search._chains import Balancing, Spreading, Sweeping
+
+LARGEST_TABLE = 16_000_000
+"""Entries of 8 bytes in a table of a kernel."""
+MOST_COLORS = 2000
+"""A step looks at each color, or at a random one, so more would only slow the search."""
+CLASS_GROWTH = 6
+"""A sweep has seats for classes of so many times the mean size. The outer slots grow large."""
+
+
+class Landscape:
+    """The vertices that move are the leaders of ``--together``, and the colors may be a sample."""
+
+    def __init__(self, problem: Problem, start: Ints) -> None:
+        self.problem, self.constraints = problem, problem.constraints
+        everyone = np.arange(problem.graph.n, dtype=np.int32)
+        self.leaders, self.leader_of = np.unique(problem.complete(everyone), return_inverse=True)
+        self.n, self.sizes = len(self.leaders), self.constraints.sizes[self.leaders]
+        self.palette = self._palette(start)
+        """The problem's color for each of the kernel's, in the order of their positions."""
+
+    def temperatures(self) -> tuple[float, float]:
+        """Return one at which the heaviest vertices still move, and one at which none does."""
+        raise NotImplementedError
+
+    def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
+        raise NotImplementedError
+
+    @property
+    def fits(self) -> bool:
+        """Whether the kernel's tables are small enough."""
+        return self.n * len(self.palette) <= LARGEST_TABLE
+
+    def search(self, colors: Ints, seed: int) -> Annealing:
+        """Return a kernel that begins at this coloring, which has only colors of ``palette``."""
+        order, colors = self.palette.argsort(), colors[self.leaders]
+        start = np.where(colors < 0, -1, order[self.palette.searchsorted(colors, sorter=order)])
+        capacities = self.constraints.capacities_of(self.palette.tolist())
+        arguments = self.graph, len(self.palette), seed, self._allowed, self.sizes, capacities
+        search = self._kernel(arguments, start)
+        search.start(start)
+        return search
+
+    def best_of(self, search: Annealing) -> Ints:
+        colors: Ints = np.append(self.palette, -1).astype(np.int32)[search.best()[self.leader_of]]
+        return colors
+
+    @cached_property
+    def graph(self) -> Graph:
+        if self.n == self.problem.graph.n:
+            return self.problem.graph
+        tails, heads = self.problem.graph.edges()
+        return Graph.from_edges(self.n, self.leader_of[tails], self.leader_of[heads])
+
+    @cached_property
+    def weights(self) -> Longs:
+        """Of each arc of ``graph``."""
+        edges, n = self.problem.edges, self.n
+        tails, heads = self.leader_of[edges.tails], self.leader_of[edges.heads]
+        apart = tails != heads
+        arcs = np.arange(n).repeat(self.graph.degrees) * n + self.graph.neighbors
+        weights = np.zeros(len(arcs), np.int64)
+        for keys in (tails * n + heads, heads * n + tails):
+            np.add.at(weights, arcs.searchsorted(keys[apart]), edges.weights[apart])
+        return weights
+
+    @cached_property
+    def _allowed(self) -> Flags | None:
+        if not (self.constraints.allowed or self.constraints.forbidden):
+            return None
+        return self.constraints.allowed_table(self.palette.tolist())[self.leaders]
+
+    def _palette(self, start: Ints) -> Longs:
+        """Return all the colors, or else the start's, the listed ones and evenly spaced others."""
+        k = self.constraints.max_colors
+        most = self._most_colors()
+        listed = sorted({c for own in self.constraints.allowed.values() for c in own if c < k})
+        spaced = np.linspace(0, k - 1, min(k, most)).round()
+        colors = np.unique(np.concatenate((start[start >= 0], listed[:most], spaced)).astype(int))
+        return colors[self.problem.positions(k)[colors].argsort(kind="stable")]
+
+    def _most_colors(self) -> int:
+        return max(2, min(MOST_COLORS, LARGEST_TABLE // (2 * self.n)))
+
+    @property
+    def _lists_fit(self) -> bool:
+        listed = self.constraints.allowed or self.constraints.forbidden
+        return not listed or self.problem.graph.n * len(self.palette) <= 8 * LARGEST_TABLE
+
+
+def _light_and_heavy(amounts: Longs) -> tuple[float, float]:
+    """Return a small one of the positive amounts, and the mean in which each counts by its size."""
+    positive = amounts[amounts > 0].astype(float) if amounts.any() else np.ones(1)
+    return float(np.quantile(positive, 0.1)), float((positive**2).sum() / positive.sum())
+
+
+class OfClashes(Landscape):
+    HOT, COLD = 0.2, 0.1
+    """Times a heavy edge, and a light one."""
+
+    def temperatures(self) -> tuple[float, float]:
+        light, heavy = _light_and_heavy(self.weights)
+        return max(self.HOT * heavy, light), self.COLD * light
+
+    def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
+        return Clashing(*arguments, weights=self.weights)
+
+
+class OfDropped(Landscape):
+    HOT, COLD = 0.2, 0.1
+    """Times a large vertex, and a small one."""
+
+    def temperatures(self) -> tuple[float, float]:
+        light, heavy = _light_and_heavy(self.sizes)
+        return self.HOT * heavy, self.COLD * light
+
+    def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
+        return Dropping(*arguments, required=np.isin(self.leaders, [*self.constraints.required]))
+
+
+class OfImbalance(Landscape):
+    HOT, COLD = 4.0, 0.1
+    """Times the square of a large vertex, and of a small one."""
+
+    @property
+    def fits(self) -> bool:
+        return self._lists_fit
+
+    def _most_colors(self) -> int:
+        """Each vertex may be best off alone."""
+        return self.constraints.sufficient_colors
+
+    def temperatures(self) -> tuple[float, float]:
+        light, heavy = _light_and_heavy(self.sizes)
+        return self.HOT * heavy**2, self.COLD * light
+
+    def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
+        return Balancing(*arguments)
+
+
+class OfProximity(Landscape):
+    HOT, COLD = 1.0, 0.05
+
+    @property
+    def fits(self) -> bool:
+        return self._lists_fit and len(self.palette) * self._near[1] <= LARGEST_TABLE
+
+    @cached_property
+    def _positions(self) -> Longs:
+        return self.problem.positions(self.constraints.max_colors)[self.palette]
+
+    @property
+    def _cost(self) -> Proximity:
+        assert isinstance(self.problem.objective, Proximity)
+        return self.problem.objective
+
+    @cached_property
+    def _near(self) -> tuple[Longs, int]:
+        """The first color that is near each color, and a multiple of 4 that spans those."""
+        positions, reach = self._positions, len(self._cost.penalties)
+        first = positions.searchsorted(positions - reach)
+        spans = positions.searchsorted(positions + reach, "right") - first
+        return first, -(-int(spans.max()) // 4) * 4
+
+    @cached_property
+    def _penalties(self) -> Longs:
+        (first, width), positions = self._near, self._positions
+        others = first[:, None] + np.arange(width)
+        distances = abs(positions.take(others, mode="clip") - positions[:, None])
+        penalties: Longs = self._cost.penalties_at(distances) * (others < len(positions))
+        return penalties
+
+    def temperatures(self) -> tuple[float, float]:
+        light, heavy = _light_and_heavy(self.weights)
+        penalty = max(1, int(self._penalties.max()))
+        return self.HOT * heavy * penalty, self.COLD * light * penalty
+
+    def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
+        k = len(self.palette)
+        tables = {"weights": self.weights, "near_from": self._near[0], "penalties": self._penalties}
+        seats = max(int(np.bincount(start).max()), min(self.n, CLASS_GROWTH * self.n // k))
+        words = seats // 64 + 1
+        if self.n * k * (1 + words) > 2 * LARGEST_TABLE:
+            return Spreading(*arguments, **tables)
+        return Sweeping(*arguments, class_words=words, **tables)
+
+
+LANDSCAPES: dict[type, type[Landscape]] = {
+    Clashes: OfClashes,
+    Dropped: OfDropped,
+    Imbalance: OfImbalance,
+    Proximity: OfProximity,
+}
