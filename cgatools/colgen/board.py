@@ -15,7 +15,7 @@ from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Record
-from cgatools.search.constrained import first_fit
+from cgatools.search.constrained import first_fit, mended_within
 from cgatools.search.greedy import mended
 
 
@@ -78,10 +78,29 @@ class Board:
 
     def add_start(self, colors: Ints) -> None:
         """Build on the user's coloring, which may be partial, have conflicts or break rules."""
+        if self.problem.minimized and self.add_mended(colors, "user"):
+            return
         if self.constraints.kinds:
             self.add_coloring(first_fit(self.constraints, colors), "user")
         else:
             self.add_coloring(mended(self.graph, colors), "user")
+
+    def add_mended(self, colors: Ints, source: str) -> bool:
+        """Under ``--minimize``, price a coloring as it is if it counts, and else a mended one.
+
+        Return whether either counts.
+        """
+        problem, all_colored = self.problem, not self.problem.objective.allows_uncolored
+        fitted = problem.complete(mended_within(self.constraints, colors, all_colored))
+        needed = np.full(self.graph.n, all_colored)
+        needed[list(self.constraints.required)] = True
+        if (fitted[needed] < 0).any():
+            return False
+        left_out = (colors < 0) & ~needed
+        if ((fitted == colors) | left_out).all() and (problem.complete(colors) == colors).all():
+            self.add_priced(colors, source)
+        self.add_priced(fitted, source)
+        return True
 
     def add_coloring(self, colors: Ints, source: str) -> None:
         """Keep a coloring without conflicts if it is the best so far.
@@ -119,7 +138,10 @@ class Board:
 
     def add_priced(self, colors: Ints, source: str) -> None:
         """Under ``--minimize``, keep a coloring that keeps the constraints if it costs least."""
-        record = coloring_record(self.problem, self.problem.complete(colors), source)
+        colors = self.problem.complete(colors)
+        record = coloring_record(self.problem, colors, source)
+        if record.conflicts and not self.problem.objective.allows_clashes:
+            raise AssertionError(f"{source} took a coloring with conflicts for legal")
         if fault := self.problem.broken_by(record.classes):
             raise AssertionError(f"the coloring from {source} {fault}")
         self._post(record)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cgatools.solver.method import Method
+from cgatools.solver.methods.annealing import Anneal
 from cgatools.solver.methods.branching import Branching
 from cgatools.solver.methods.cliques import Cliques
 from cgatools.solver.methods.columns import Columns
@@ -45,6 +46,7 @@ _METHODS: tuple[type[Method], ...] = (
     ListTabuSearch,
     Exhausting,
     Relaxation,
+    Anneal,
 )
 METHODS = {method.name: method for method in _METHODS}
 ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name}

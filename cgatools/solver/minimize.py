@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from cgatools.budget import Budget
+from cgatools.colgen.board import Board
+from cgatools.records.types import Bound, Weights
+from cgatools.search.constrained import first_fit, mended_within
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Method, State
 from cgatools.solver.portfolio import Account, run_portfolio
@@ -22,8 +27,50 @@ def minimize(state: State, catalog: Sequence[type[Method]], budget: Budget) -> d
         return State(board, replace(options, goal=goal, methods=named or None), state.warm_start)
 
     accounts: dict[str, Account] = {}
+    if board.standing.coloring is None:
+        _color_greedily(board, budget)
     if board.standing.coloring is None and not board.problem.objective.allows_uncolored:
         accounts = run_portfolio(state_for(options.goal, for_colors), for_colors, budget)
-    if board.standing.coloring is not None or board.problem.objective.allows_uncolored:
+    if board.standing.coloring is not None:
         accounts = run_portfolio(state_for(Goal.LEAST_COST, for_cost), for_cost, budget) | accounts
     return accounts
+
+
+def _color_greedily(board: Board, budget: Budget) -> None:
+    """Where a coloring may have clashes or leave vertices out, post a first one."""
+    problem, constraints = board.problem, board.constraints
+    if not (problem.objective.allows_clashes or problem.objective.allows_uncolored):
+        return
+    with_edges = replace(constraints, graph=problem.graph)
+    counts = board.add_mended(first_fit(with_edges, k=constraints.max_colors), "greedy")
+    if not counts and problem.objective.allows_uncolored:
+        _refute_presets(board, budget)
+
+
+def _refute_presets(board: Board, budget: Budget) -> None:
+    """Post the proof that the vertices which must have a color cannot all have it."""
+    from cgatools.prove import exhaustion, shortage
+
+    constraints = board.constraints
+    required, graph, k = constraints.required, constraints.graph, constraints.max_colors
+    preset = {v: constraints.allowed[v] for v in sorted(required)}
+    placed = mended_within(constraints, np.full(graph.n, -1, np.int32), all_colored=False)
+    v = next(v for v in preset if placed[v] < 0)
+    rivals = [u for u in preset if preset[u] == preset[v] and placed[u] >= 0]
+    clashing = sorted(set(graph.adjacent(v).tolist()).intersection(rivals))
+    board.add_bound(shortage.of_clique(constraints, [v, *clashing[:1]]))
+    if board.standing.infeasible:
+        return
+    # Then its color is too small for them.
+    crowd = sorted([v, *rivals], key=lambda u: -constraints.sizes[u])
+    seats = int(constraints.capacities_of(list(preset[v]))[0])
+    crowd = crowd[: constraints.sizes[crowd].cumsum().searchsorted(seats, "right") + 1]
+    if seats == constraints.capacity:
+        weights = Weights(
+            [(u, int(constraints.sizes[u])) for u in sorted(crowd)], seats, capped=True
+        )
+        board.add_bound(Bound(constraints.colors_needed(crowd, 2), "weights", weights))
+    elif len(crowd) <= exhaustion.MOST_VERTICES:
+        proof = exhaustion.exhaust(constraints, crowd, k, budget)
+        if isinstance(proof, Bound):
+            board.add_bound(proof)

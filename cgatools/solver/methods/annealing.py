@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
@@ -80,10 +79,7 @@ class Anneal(Method):
         left = self._work_left()
         later = max(0.0, left - work)
         for leg in range(LEGS):
-            if later < work:
-                share = (self._work_left() - later) / (LEGS - leg)
-            else:
-                share = work / LEGS
+            share = (self._work_left() - later) / (LEGS - leg) if later < work else work / LEGS
             for stage in range(STAGES):
                 cooled = (leg * STAGES + stage + 1) / (LEGS * STAGES)
                 search.run(hot * (cold / hot) ** cooled, budget.part(max(1, share / STAGES)))
