@@ -94,7 +94,8 @@ class Landscape:
         listed = sorted({c for own in self.constraints.allowed.values() for c in own if c < k})
         spaced = np.linspace(0, k - 1, min(k, most)).round()
         colors = np.unique(np.concatenate((start[start >= 0], listed[:most], spaced)).astype(int))
-        return colors[self.problem.positions(k)[colors].argsort(kind="stable")]
+        in_order: Longs = colors[self.problem.positions(k)[colors].argsort(kind="stable")]
+        return in_order
 
     def _most_colors(self) -> int:
         return max(2, min(MOST_COLORS, LARGEST_TABLE // (2 * self.n)))
@@ -156,7 +157,7 @@ class OfImbalance(Landscape):
 
 
 class OfProximity(Landscape):
-    HOT, COLD = 1.0, 0.05
+    HOT, COLD = 1.0, 0.1
 
     @property
     def fits(self) -> bool:
