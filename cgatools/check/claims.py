@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
-from cgatools.check.costs import check_cost_bound
+from cgatools.check.least_cost import check_cost_bound
 from cgatools.check.results import check_result, coloring_of, require_cost_room, require_room
 from cgatools.check.rules import Model, first_overfull
 from cgatools.check.sets import check_coloring, check_master, first_unstable
@@ -73,7 +73,8 @@ def check_records(
     for at, cost_bound in sorted(cost_bounds.values(), key=lambda claim: -claim[1].least_cost):
         with _judging(at, findings):
             require_cost_room(cost_bound.least_cost, findings.standing)
-            check_cost_bound(model, cost_bound, budget, threads)
+            proofs = ProofFiles(proof_folder, os.path.dirname(at.file))
+            check_cost_bound(model, cost_bound, budget, threads, proofs)
             findings.standing.add(cost_bound)
     for at, result in results:
         with _judging(at, findings):

@@ -1,4 +1,4 @@
-"""Recounts a coloring's cost and verifies a least cost, with none of the solver's arithmetic."""
+"""Recounts a coloring's cost, with none of the solver's arithmetic."""
 
 from __future__ import annotations
 
@@ -6,18 +6,24 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from cgatools.budget import Budget
 from cgatools.check.rules import Model
-from cgatools.check.verdicts import Refuted, Unverified
+from cgatools.check.verdicts import Refuted
 from cgatools.problem.costs.clashes import Clashes
 from cgatools.problem.costs.dropped import Dropped
 from cgatools.problem.costs.proximity import Proximity
-from cgatools.records.types import Coloring, CostBound
+from cgatools.records.types import Coloring
 
 
 def penalty(objective: Proximity, distance: int) -> Fraction:
     penalties = objective.penalties
     return penalties[max(0, distance - 1)] if distance <= len(penalties) else Fraction(0)
+
+
+def edge_price(model: Model, color: int, other: int) -> int | Fraction:
+    """Return what a unit of weight costs between two colors."""
+    if isinstance(objective := model.problem.objective, Proximity):
+        return penalty(objective, abs(model.position(color) - model.position(other)))
+    return int(objective.allows_clashes and color == other)
 
 
 def recount(model: Model, classes: Sequence[Sequence[int]]) -> Fraction:
@@ -47,9 +53,3 @@ def check_cost(model: Model, coloring: Coloring) -> None:
     )
     if cost != claimed:
         raise Refuted(f"it claims a cost of {float(claimed):.15g}, but costs {float(cost):.15g}")
-
-
-def check_cost_bound(model: Model, bound: CostBound, budget: Budget, threads: int) -> None:
-    """Return if the certificate proves the least cost; else raise ``Refuted`` or ``Unverified``."""
-    if bound.least_cost > 0:
-        raise Unverified("it has no certificate that this version knows")

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
 import numpy as np
 
@@ -41,6 +41,8 @@ class Model:
 
     required: set[int] = field(default_factory=set)
     """The vertices that must have a color even where others may go without."""
+    leaders: dict[int, int] = field(default_factory=dict)
+    """Of the vertices in groups."""
 
     @classmethod
     def of(cls, problem: Problem) -> Model:
@@ -82,6 +84,7 @@ class Model:
         for group in {id(group): group for group in groups.values()}.values():
             named = {spelled(names[v]): v for v in group}
             leaders[list(group)] = leader = named[in_order(named)[0]]
+            self.leaders |= dict.fromkeys(group, leader)
             lists = [self.allowed[v] for v in group if v in self.allowed]
             lists += [set()] * any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
             closed = set().union(*(self.forbidden.get(v, ()) for v in group))
@@ -146,6 +149,20 @@ class Model:
             return []
         starts, members = (array.tolist() for array in enrolments.takes)
         return [members[start:end] for start, end in pairwise(starts)]
+
+    def leader(self, v: int) -> int:
+        return self.leaders.get(v, v)
+
+    @cached_property
+    def fixed(self) -> dict[int, int]:
+        """Under a cost, the color of each vertex that has the same one in every coloring."""
+        k, fixed = self.max_colors or 0, {}
+        for v in self.required if self.problem.objective.allows_uncolored else range(self.graph.n):
+            colors = self.allowed.get(leader := self.leader(v), range(k))
+            left = list(islice((c for c in colors if c < k and self.may_take(leader, c)), 2))
+            if len(left) == 1:
+                fixed[v] = left[0]
+        return fixed
 
     def position(self, color: int) -> int:
         palette = self.problem.rule(Palette)

@@ -50,7 +50,8 @@ class Decoder:
                     )
                 method = required(fields, "method", text)
                 least = scaled_cost(required(fields, "least_cost", number), self._problem)
-                return t.CostBound(least, method, decode_certificate(method, fields, self))
+                proof = decode_certificate(method, fields, self._problem, self)
+                return t.CostBound(least, method, proof)
             case "column":
                 return t.Column(required(fields, "vertices", self._vertices), _source(fields))
             case "coloring":
@@ -90,7 +91,7 @@ class Decoder:
                     required(fields, "best", count),
                 )
             case "bound":
-                return self._bound(fields)
+                return self.bound(fields)
             case "result":
                 return t.Result(
                     required(fields, "status", text),
@@ -132,7 +133,7 @@ class Decoder:
             return self._weights(fields)
         return t.Branch(*self._pair(fields["branch"], self.vertex))
 
-    def _bound(self, fields: Json) -> t.Bound:
+    def bound(self, fields: Json) -> t.Bound:
         lower, method = required(fields, "lower", count), required(fields, "method", text)
         return t.Bound(lower, method, self._certificate(method, fields))
 
@@ -142,7 +143,7 @@ class Decoder:
         colors = [color - 1 for color in required(fields, "colors", list_of(count))]
         names = anchored_names(self._graph.names, colors)
         inner = Decoder(Problem(Graph.from_edges(len(names), [], [], names)))
-        return t.Anchored(colors, inner._bound(required(fields, "bound", mapping)))
+        return t.Anchored(colors, inner.bound(required(fields, "bound", mapping)))
 
     def _certificate(self, method: str, fields: Json) -> t.Certificate | None:
         if "certificate" in fields and fields["certificate"] is None:

@@ -68,7 +68,8 @@ def encode(record: t.Record, problem: Problem) -> Json:
                 "least_cost": written_cost(record.least_cost, problem),
                 "method": record.method,
             }
-            return {"type": "bound"} | claim | encode_certificate(record, problem)
+            proof = encode_certificate(record, problem, lambda inner: _bound(inner, names))
+            return {"type": "bound"} | claim | proof
         case t.Result() if problem.minimized:
             fields = _cost_result(record, problem, problem.minimized)
         case t.Result():

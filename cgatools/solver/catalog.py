@@ -17,6 +17,7 @@ from cgatools.solver.methods.exhaustion import Exhausting
 from cgatools.solver.methods.genetic import Cga, Memetic
 from cgatools.solver.methods.lattice import Lattice
 from cgatools.solver.methods.leap import Leap
+from cgatools.solver.methods.least_cost import CostBounds, FullSearching
 from cgatools.solver.methods.list_tabu import ListTabuSearch
 from cgatools.solver.methods.mycielski import Mycielski
 from cgatools.solver.methods.relaxation import Relaxation
@@ -47,6 +48,8 @@ _METHODS: tuple[type[Method], ...] = (
     Exhausting,
     Relaxation,
     Anneal,
+    CostBounds,
+    FullSearching,
 )
 METHODS = {method.name: method for method in _METHODS}
 ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name}
