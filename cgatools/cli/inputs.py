@@ -63,9 +63,12 @@ def read_as_recorded(options: Namespace, header: Line | None, note: Say) -> Grap
 
 
 def problem_of(
-    loaded: GraphFile, options: Namespace, header: Line | None, note: Say, warn: Say
+    loaded: GraphFile, options: Namespace, header: Line | None, note: Say, warn: Say, alert: Say
 ) -> Problem:
-    """Return the graph under its rules. A command that is given none takes those of the records."""
+    """Return the graph under its rules. A command that is given none takes those of the records.
+
+    Make has given the notes and warnings already for its steps, but cannot know of an ``alert``.
+    """
     problem, given = loaded.problem, rules_of(options)
     fields = {} if header is None or given or options.allowed_from_graph else header.fields
     # Records of format 2 may hold only the digest of their rules.
@@ -77,7 +80,7 @@ def problem_of(
         if taken:
             note(f"from the records: {', '.join(taken)}")
         for name in _edited_sheets(loaded, problem):
-            warn(f"the sheet {name} is not what the records state, and they hold")
+            alert(f"the sheet {name} is not what the records state, and they hold")
     elif given or loaded.sheets:
         from cgatools.formats.rules import read_rules
 

@@ -95,6 +95,7 @@ class Session:
                 first_header(self.lines),
                 lambda note: said.append((self._note, note)),
                 lambda warning: said.append((self._warn, f"warning: {warning}")),
+                lambda alert: said.append((self.progress.warn, f"warning: {alert}")),
             )
         except Misuse as fault:
             self.parser.error(str(fault))

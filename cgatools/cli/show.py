@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from cgatools.budget import SECOND, Budget
+from cgatools.cli.inputs import rules_of
 from cgatools.cli.options import RULES, Parser, whole
 from cgatools.cli.session import Session, run
 from cgatools.errors import InputError, counted, printable
@@ -18,7 +19,7 @@ from cgatools.pipeline import folder as files
 from cgatools.pipeline.history import read_settings, read_timing
 from cgatools.problem.catalog import TABLES
 from cgatools.problem.problem import Problem
-from cgatools.records.read import read_objects, read_records
+from cgatools.records.read import Line, read_objects, read_records
 from cgatools.records.types import Bound, Column, Generation, Located, Master, Pricing
 from cgatools.report import views
 from cgatools.report.blocks import Note, Section
@@ -60,12 +61,10 @@ def _show(session: Session) -> None:
     options = session.options
     folder = _settle_inputs(session)
     _settle_output(session)
-    if folder or (options.diff and not options.files):
-        colors = [str(path) for path in (folder or Path()).glob("colors.jsonl")]
-        firsts = options.diff or colors
-        session.lines = [
-            line for path in firsts[:1] if path != "-" for line in islice(read_objects(path), 1)
-        ]
+    if folder:
+        session.lines = _first_line(folder / "colors.jsonl")
+    elif options.diff and not options.files:
+        session.lines = _first_line(Path(options.diff[0]))
     problem = session.problem
     room = (SCREEN if options.html is None else PAGE).with_rows(options.rows)
     namer = Namer(problem, room)
@@ -83,6 +82,11 @@ def _show(session: Session) -> None:
         history = _read_run(problem, folder)
         search = _read_search(problem, folder, len(history.rounds))
         _write(session, views.of_whole_run(history, search, namer))
+
+
+def _first_line(path: Path) -> list[Line]:
+    """Return the line on which the file states its problem, if there is such a file."""
+    return list(islice(read_objects(str(path)), 1)) if path.is_file() else []
 
 
 def _settle_inputs(session: Session) -> Path | None:
@@ -126,7 +130,10 @@ def _adopt_run(session: Session, folder: Path) -> str:
     except (LookupError, TypeError, ValueError):
         raise InputError("this file is damaged", str(folder / files.SETTINGS)) from None
     theirs = session.parser.parse_known_args([*flags, "--", file])[0]
-    for name in (*OPTIONS, *RULES):
+    # Rules are best taken from the records, since their files may have moved or changed.
+    stated = any("problem" in line.fields for line in _first_line(folder / "colors.jsonl"))
+    recorded = stated and not (rules_of(session.options) or theirs.allowed_from_graph)
+    for name in (*OPTIONS, *(() if recorded else RULES)):
         if getattr(session.options, name) == session.parser.get_default(name):
             setattr(session.options, name, getattr(theirs, name))
     return file

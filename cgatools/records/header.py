@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from cgatools.errors import excerpt
+from cgatools.errors import InputError, excerpt
 from cgatools.formats.amounts import parse_amount
 from cgatools.formats.hints import OPTIONS, Hints, checked_options
 from cgatools.graph.names import Name, in_order, spelled
@@ -23,6 +23,7 @@ from cgatools.records.fields import (
     Json,
     Malformed,
     count,
+    flag,
     items,
     list_of,
     mapping,
@@ -196,9 +197,19 @@ def recorded_problem(fields: Json, plain: Problem) -> Problem:
     """Return the problem that the record states of this graph."""
     check_graph(fields, plain)
     stated, decoder = optional(fields, "problem", mapping) or {}, Decoder(plain)
-    rules = [_rule(kind, stated[kind.name], decoder) for kind in RULES if kind.name in stated]
-    objective = Balanced() if stated.get("balance") else Objective()
-    return Problem(plain.graph, rules, objective, plain.background)
+    rules = []
+    for kind in (kind for kind in RULES if kind.name in stated):
+        try:
+            rules.append(_rule(kind, stated[kind.name], decoder))
+        except Malformed as fault:
+            raise Malformed(f"its rule {kind.name!r} is damaged: {fault}") from None
+    objective = Balanced() if optional(stated, "balance", flag) else Objective()
+    problem = Problem(plain.graph, rules, objective, plain.background)
+    try:
+        problem.constraints  # noqa: B018  (Rules that cannot be used fail here.)
+    except InputError as fault:
+        raise Malformed(f"its rules cannot be used: {fault}") from None
+    return problem
 
 
 def recorded_cost(fields: Json) -> tuple[str, int, list[Fraction]] | None:

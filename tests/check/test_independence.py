@@ -4,7 +4,10 @@ import re
 
 from support import ROOT
 
-ALLOWED = re.compile(r"(check|records|native|arrays|budget|errors|graph(?!\.reduc|\._reduc))\b")
+ALLOWED = re.compile(
+    r"(check|records|native|arrays|budget|errors|graph(?!\.reduc|\._reduc)"
+    r"|problem(?!\.constraints))\b"  # What is asked, but not what it means to a search.
+)
 
 
 def test_the_checker_imports_nothing_that_searches():

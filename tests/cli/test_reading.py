@@ -1,7 +1,7 @@
 """Every command says how it read the graph, and doubts are never silenced."""
 
 import pytest
-from support import parse, run
+from support import lines, parse, run
 
 READING = "enrolments: 3 exams, 2 students, 1 clash; ignored column Room"
 WARNING = "'LAW' and 'Law' look alike"
@@ -32,3 +32,23 @@ def test_quiet_keeps_only_the_warnings_that_the_graph_may_be_wrong(table):
 def test_cga_show_puts_them_beside_the_answer(table, options):
     shown = run("cga-show", table, *options, stdin=run("cga-solve", table).stdout).stdout
     assert READING in " ".join(shown.split()) and "look alike" in shown
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        ({"problem": []}, "is not an object"),
+        ({"problem": {"preset": [["Art"]]}}, "its rule 'preset' is damaged: ['Art'] is not a row"),
+        ({"problem": {"capacity": "1/0"}}, "its rule 'capacity' is damaged"),
+        ({"problem": {"palette": {"names": ["a"], "days": ["b", "c"]}}}, "'palette' is damaged"),
+        ({"problem": {"preset": [["Art", 2 * 10**9]]}}, "its rules cannot be used"),
+        ({"problem": {"balance": "no"}}, "is not true or false"),
+        ({"options": {"transpose": 3}}, "its options are damaged"),
+    ],
+)
+@pytest.mark.parametrize("tool", ["cga-check", "cga-show", "cga-pool"])
+def test_a_damaged_problem_gets_one_line(tool, damage, cause, tmp_path):
+    (graph := tmp_path / "g.csv").write_text("source,target\nArt,Law\n")
+    done = run(tool, graph, stdin=lines({"type": "graph"} | damage))
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 1 and line.startswith(f"{tool}: stdin:1: ") and cause in line

@@ -1,7 +1,8 @@
 """Runs under rules."""
 
+import openpyxl
 from pipeline.making import result, succeed
-from support import INSTANCES, parse
+from support import INSTANCES, parse, run
 
 GRAPH = INSTANCES / "myciel4.col"
 
@@ -26,3 +27,25 @@ def test_a_run_that_never_has_a_coloring_ends_in_a_proof(tmp_path):
     flags = f"--palette {palette} --preset {preset} --balance"
     succeed("run", GRAPH=GRAPH, OUT=tmp_path, GRAPH_FLAGS=flags, COLOR_FLAGS="--effort 0.001")
     assert result(tmp_path)["status"] == "infeasible"
+    palette.unlink()  # The records hold it.
+    assert "status infeasible" in run("cga-show", tmp_path).stdout
+
+
+def test_a_changed_sheet_starts_the_run_again_and_prove_warns_of_it(tmp_path):
+    def save(*colors):
+        book = openpyxl.Workbook()
+        for row in [("source", "target"), *zip("ABCDE", "BCDEA", strict=True)]:
+            book.active.append(row)
+        palette = book.create_sheet("Palette")
+        for color in colors:
+            palette.append([color])
+        book.save(tmp_path / "ring.xlsx")
+
+    settings = {"GRAPH": tmp_path / "ring.xlsx", "OUT": (out := tmp_path / "out")}
+    save("Mon", "Tue", "Wed")
+    succeed("run", **settings)
+    assert "Wed" in run("cga-show", out, "--csv").stdout
+    save("Mon", "Tue")
+    assert "the sheet Palette is not what the records state" in succeed("prove", OUT=out).stderr
+    assert "the rules changed" in succeed("run", **settings).stderr
+    assert result(out)["status"] == "infeasible"
