@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from warm import warm_bin
 
 from cgatools.budget import SECOND, Budget
 from cgatools.check.claims import check_records
@@ -110,8 +111,8 @@ def chromatic_by_brute_force(graph):
 
 
 def run(tool, *arguments, stdin="", **options):
-    """Run a command through its launcher."""
-    command = [ROOT / "bin" / tool, *map(str, arguments)]
+    """Run a command. Given an ``env`` it starts afresh, through its launcher."""
+    command = [(ROOT / "bin" if "env" in options else warm_bin()) / tool, *map(str, arguments)]
     return subprocess.run(
         command, input=stdin, capture_output=True, text=True, timeout=120, **options
     )

@@ -11,6 +11,7 @@ from functools import cache
 
 import pytest
 from support import INSTANCES, ROOT, parse, run
+from warm import warm_bin
 
 COMMANDS = sorted({path.name for path in (ROOT / "bin").iterdir()} - {"launch", "cga-step"})
 PAGES = {path.stem: path for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]}
@@ -45,9 +46,9 @@ def shell(script, folder):
     """Run a script where a checkout's files seem to be. Make then builds and installs nothing."""
     shutil.copytree(INSTANCES, folder / "instances")
     shutil.copy(ROOT / "Makefile", folder)
-    for name in ("bin", ".venv"):
-        (folder / name).symlink_to(ROOT / name)
-    path = os.pathsep.join([str(ROOT / "bin"), os.path.dirname(sys.executable), os.environ["PATH"]])
+    (folder / "bin").symlink_to(warm_bin())
+    (folder / ".venv").symlink_to(ROOT / ".venv")
+    path = os.pathsep.join([str(warm_bin()), os.path.dirname(sys.executable), os.environ["PATH"]])
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "MFLAGS"))}
     return subprocess.run(
         ["bash", "-c", STRICT + script],
@@ -104,7 +105,7 @@ def test_a_page_prints_what_it_shows(name, ran):
 @pytest.mark.parametrize("name", pages_with("pycon"))
 def test_python_gives_what_a_page_shows(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PATH", str(ROOT / "bin"), prepend=os.pathsep)
+    monkeypatch.setenv("PATH", str(warm_bin()), prepend=os.pathsep)
     examples = blocks(PAGES[name].read_text(), "pycon")
     test = doctest.DocTestParser().get_doctest(examples, {}, name, name, 0)
     outcome = doctest.DocTestRunner().run(test)
@@ -153,6 +154,7 @@ def helps(tmp_path_factory):
         shutil.copy(INSTANCES / "myciel3.col", folder / "graph.col")
         return text, example, shell(example + ":", folder)
 
+    warm_bin()  # Once, before the threads ask for it.
     with ThreadPoolExecutor(3) as pool:
         return dict(zip(COMMANDS, pool.map(attempt, COMMANDS, folders), strict=True))
 

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from support import INSTANCES, ROOT, lines, parse, run
+from warm import warm_bin
 
 from cgatools import __version__
 from cgatools.graph.generate import from_pairs
@@ -46,8 +47,8 @@ def test_the_bytes_depend_on_neither_the_hash_seed_nor_the_threads(one_round):
 
 
 @every_tool
-def test_version(tool):
-    assert run(tool, "--version").stdout == f"{tool} {__version__}\n"
+def test_version_through_the_launcher(tool):
+    assert run(tool, "--version", env=os.environ).stdout == f"{tool} {__version__}\n"
 
 
 @every_tool
@@ -91,7 +92,7 @@ def test_an_output_file_holds_what_stdout_would_and_may_be_the_input(tool, mycie
 def test_a_closed_pipe_ends_quietly(tool, myciel4):
     reader, writer = os.pipe()
     os.close(reader)
-    command = [ROOT / "bin" / tool, *myciel4]
+    command = [warm_bin() / tool, *myciel4]
     done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, timeout=120)
     os.close(writer)
     assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")

@@ -8,6 +8,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 from support import ROOT, lines, parse, run
+from warm import warm_bin
 
 TEAMS = ["Ajax", "=Bari", "Caen, SM", 4, "007"]
 
@@ -45,8 +46,10 @@ def test_a_record_may_name_an_edge_from_either_end(league):
         assert done.returncode == 1 and "stdin:1" in done.stderr
 
 
-def test_records_of_other_items_are_refused(league):
-    done = run("cga-check", league[0], stdin=run("cga-solve", *league).stdout)
+def test_the_items_come_from_the_records_and_others_are_refused(league):
+    solved = run("cga-solve", *league).stdout
+    assert "from the records: --items edges" in run("cga-check", league[0], stdin=solved).stderr
+    done = run("cga-check", league[0], "--distance", 2, stdin=solved)
     assert done.returncode == 1 and "the same --items and --distance" in done.stderr
 
 
@@ -77,6 +80,7 @@ def test_each_graph_of_a_stream_has_its_edges_colored():
 def test_make_takes_a_snark_through_every_step(tmp_path):
     nx.write_edgelist(nx.petersen_graph(), tmp_path / "g.edges", data=False)
     variables = ["GRAPH=g.edges", "OUT=run", "GRAPH_FLAGS=--items edges", "WORKERS=2"]
+    variables.append(f"LAUNCH={warm_bin()}/launch")
     command = ["make", "-j2", "-f", ROOT / "Makefile", "run", *variables]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert "4 colors, optimal" in done.stdout, done.stderr

@@ -6,9 +6,9 @@ from pipeline.making import SHORT, succeed
 
 @pytest.fixture(scope="session")
 def reference(tmp_path_factory):
-    """The folder of an undisturbed short run."""
+    """The folder of an undisturbed short run, in which every step started afresh."""
     out = tmp_path_factory.mktemp("reference")
-    succeed("run", OUT=out, **SHORT)
+    succeed("run", OUT=out, LAUNCH="", **SHORT)
     return out
 
 

@@ -5,6 +5,7 @@ import re
 import subprocess
 
 from support import INSTANCES, ROOT, parse
+from warm import warm_bin
 
 MYCIEL4 = INSTANCES / "myciel4.col"
 SHORT = {"GRAPH": MYCIEL4, "ROUNDS": 2, "FRACTIONAL": 1, "POOL_FLAGS": "--max-columns 30"}
@@ -25,6 +26,9 @@ def command(*goals, **variables):
 
 
 def make(*goals, prefix=(), env=None, **variables):
+    """Run Make. Its steps start afresh only with a ``prefix``, an ``env`` or a LAUNCH."""
+    if not prefix and env is None:
+        env = {"LAUNCH": str(warm_bin() / "launch")}
     return subprocess.run(
         [*map(str, prefix), *command(*goals, **variables)],
         cwd=ROOT,

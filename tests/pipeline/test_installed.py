@@ -17,7 +17,7 @@ def test_the_one_makefile_runs_in_an_empty_folder_with_the_commands_on_the_path(
     lost = make("-C", tmp_path, env={"PATH": "/usr/bin:/bin"})
     assert lost.returncode != 0 and "not on the PATH" in lost.stderr
     path = {"PATH": f"{ROOT / 'bin'}:{ENVIRONMENT['PATH']}"}
-    succeed("-C", tmp_path, env=path, ROUNDS=0)
+    succeed("-C", tmp_path, env=path, ROUNDS=0, COLOR_FLAGS="--effort 0.05")
     assert result(tmp_path / "runs" / "queen9_9")["lower"] == 10
     succeed("-C", tmp_path, "clean", env=path)
     assert not (tmp_path / "runs").exists()

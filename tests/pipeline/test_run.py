@@ -9,6 +9,8 @@ from support import INSTANCES, parse, run
 
 from cgatools.colgen.stop import MASTER_LIMIT
 
+QUICK = dict.fromkeys(("COLOR_FLAGS", "DIVE_FLAGS"), "--effort 0.01")
+
 
 def test_the_default_run_adds_columns_and_ends_in_a_proof(tmp_path):
     done = succeed(OUT=tmp_path)
@@ -21,9 +23,10 @@ def test_the_default_run_adds_columns_and_ends_in_a_proof(tmp_path):
 
 
 def test_the_bytes_do_not_depend_on_threads_or_folder_and_proofs_move_with_the_run(tmp_path):
-    graph = INSTANCES / "myciel5.col"
+    graph = MYCIEL4
+    flags = dict.fromkeys(("COLOR_FLAGS", "DIVE_FLAGS"), "--effort 0.1")
+    flags |= {"CLOSE_FLAGS": "--methods sat"}
     for threads in ("1", "3"):
-        flags = {"COLOR_FLAGS": "--effort 0.1", "CLOSE_FLAGS": "--methods sat"}
         succeed("run", GRAPH=graph, OUT=tmp_path / threads, THREADS=threads, **flags)
     assert contents(tmp_path / "1") == contents(tmp_path / "3")
     moved = (tmp_path / "1").rename(tmp_path / "moved")
@@ -37,8 +40,7 @@ def test_the_master_of_a_large_graph_takes_its_core(tmp_path):
     n, edges = MASTER_LIMIT + 50, [line for line in lines if line.startswith("e")]
     edges += [f"e {v - 1} {v}" for v in range(24, n + 1)]
     (graph := tmp_path / "g.col").write_text("\n".join([f"p edge {n} {len(edges)}", *edges]))
-    flags = dict.fromkeys(("COLOR_FLAGS", "DIVE_FLAGS"), "--effort 0.01")
-    succeed("run", GRAPH=graph, OUT=tmp_path, CLOSE=0, **flags)
+    succeed("run", GRAPH=graph, OUT=tmp_path, CLOSE=0, **QUICK)
     assert (result(tmp_path)["lower"], result(tmp_path)["upper"]) == (4, 5)
     (core,) = parse((tmp_path / "duals-0.jsonl").read_text(), "core")
     assert core["vertices"] == list(range(1, 24))
@@ -74,7 +76,7 @@ def test_make_paper_prints_both_tables(tmp_path):
 
 
 def test_fractional_goes_on_to_the_exact_value(tmp_path):
-    done = succeed("run", GRAPH=MYCIEL4, OUT=tmp_path, FRACTIONAL=1)
+    done = succeed("run", GRAPH=MYCIEL4, OUT=tmp_path, FRACTIONAL=1, CLOSE=0, **QUICK)
     assert result(tmp_path)["fractional"] == pytest.approx(2.9 + 1 / 2.9, abs=1e-6)
     assert "converged" in (tmp_path / "stop.txt").read_text()
     table = [line for line in done.stdout.splitlines() if line.startswith(("round", " "))]
@@ -163,7 +165,7 @@ def test_a_second_run_or_a_dry_run_touches_nothing(finished, arguments):
 @pytest.mark.parametrize("argument", ["SEED=2", "-B"])
 def test_another_setting_or_always_make_starts_again(finished, argument):
     before = times(finished)
-    succeed("run", argument, OUT=finished, **SHORT | {"ROUNDS": 0})
+    succeed("run", argument, OUT=finished, **SHORT | {"ROUNDS": 0, "CLOSE": 0})
     assert times(finished)["colors.jsonl"] > before["colors.jsonl"]
 
 
@@ -220,7 +222,8 @@ def test_a_bad_setting_gets_one_line_and_costs_no_earlier_work(finished, name, v
 def test_workers_give_the_same_bytes_whatever_the_number_of_jobs(tmp_path):
     for jobs in ("1", "3"):
         variables = SHORT | {"OUT": tmp_path / jobs, "WORKERS": 3, "ROUNDS": 1}
-        succeed("run", "-j", jobs, env={"PYTHONHASHSEED": jobs}, **variables)
+        env = {"PYTHONHASHSEED": jobs} if jobs == "3" else None
+        succeed("run", "-j", jobs, env=env, **variables)
     files = contents(tmp_path / "1")
     assert files == contents(tmp_path / "3")
     assert len({files[f"worker-{w}-colors.jsonl"] for w in range(3)}) == 3

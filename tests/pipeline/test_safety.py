@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from pipeline.making import SHORT, complaints, contents, make, result, start, succeed, times
 from support import ROOT, cycle
+from warm import warm_bin
 
 from cgatools.prove.proofs import proof_stem
 
@@ -31,7 +32,7 @@ def test_a_run_killed_again_and_again_ends_in_the_same_bytes(reference, tmp_path
 
 
 def test_two_runs_on_one_folder_take_turns(reference, tmp_path):
-    other = start("run", OUT=tmp_path, SEED=2, **SHORT)
+    other = start("run", OUT=tmp_path, SEED=2, LAUNCH=warm_bin() / "launch", **SHORT)
     while other.poll() is None and not (tmp_path / "settings.json").exists():
         time.sleep(0.01)
     succeed("run", OUT=tmp_path, **SHORT)
