@@ -125,6 +125,8 @@ def solve(
         problem = problem.minimizing(minimize, k, given_penalties(penalties))
     elif penalties is not None:
         raise ValueError('penalties are for minimize="proximity"')
+    if doubt := loaded.doubt_about_weights(problem):
+        warnings.warn(doubt, stacklevel=2)
     asked = Asked(problem, loaded.name, labels)
 
     def report(_: Record) -> None:

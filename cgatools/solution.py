@@ -9,8 +9,9 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
+from cgatools.formats.hints import Hints
 from cgatools.formats.write import write_graph
-from cgatools.formats.write_rules import as_tables_state_it, write_rules
+from cgatools.formats.write_rules import as_tables_state_it, write_input, write_rules
 from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
 from cgatools.problem.objective import Balanced
@@ -92,7 +93,7 @@ class Solution:
         """Write the records, for ``cga-check`` and ``cga-show``.
 
         Those commands also need the graph as a file. If there is none, name a folder as
-        ``inputs``: the graph and the tables of any rules are written there.
+        ``inputs``: the graph, its weights and the tables of any rules are written there.
 
         Returns
         -------
@@ -104,32 +105,20 @@ class Solution:
         if self.certificate.get("certificate", True) is None and self.least_cost != 0:
             cause = f"the bound of {self.lower} has no certificate; give solve() proof=FOLDER"
             warnings.warn(cause, stacklevel=2)
-        problem = asked.problem
-        arguments = []
+        problem, arguments = asked.problem, []
+        listed = problem.background.weights
+        hints = Hints(weights=listed.name if listed else None)
         if inputs is not None:
             problem, folder = as_tables_state_it(problem), os.fspath(inputs)
-            arguments = _write_graph(problem, folder) + write_rules(problem, folder)
-            arguments += ["--balance"] * isinstance(problem.objective, Balanced)
+            graph, hints = write_input(problem, folder)
+            arguments = [graph, *hints.arguments(), *write_rules(problem, folder)]
         with replacing(os.fspath(path)) as stream:
             for fields in (
-                encode_header(problem, asked.name),
+                encode_header(problem, asked.name, hints=hints),
                 *(encode(r, problem) for r in records),
             ):
                 stream.write(to_line(fields).encode())
         return [*arguments, os.fspath(path)]
-
-
-def _write_graph(problem: Problem, folder: str) -> list[str]:
-    """Write the graph into the folder, and return the arguments that name it."""
-    made, graph, options = problem.background.construction, problem.graph, []
-    if made is not None and made.base is not None:
-        graph, options = made.base, ["--items", made.items, "--distance", str(made.distance)]
-    if graph.ids is not None:
-        raise ValueError("this graph's file has both ids and labels; give the commands that file")
-    os.makedirs(folder, exist_ok=True)
-    with replacing(path := os.path.join(folder, "graph.json")) as stream:
-        stream.writelines(write_graph(graph, "json"))
-    return [path, *options]
 
 
 def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from cgatools.check.timetables import why_it_fails
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
 from cgatools.check.least_cost import check_cost_bound
@@ -48,9 +49,12 @@ def check_records(
     model = Model.of(problem)
     findings = Findings(Standing.of(problem, model.max_colors))
     _check_columns(model, records, findings)
+    last_starts = {at.file: at for at in records if at.is_start}
     for at in records:
         if isinstance(at.record, t.Coloring):
-            if at.is_start and at.record.colors > (model.max_colors or at.record.colors):
+            if at.is_start and (fault := why_it_fails(problem, at.record.classes)):
+                if at is last_starts[at.file]:
+                    raise InputError(f"this coloring {fault}", at.file, at.line or None)
                 continue  # An earlier search wrote it on its way down.
             with _judging(at, findings):
                 check_coloring(model, at.record)

@@ -46,20 +46,35 @@ def read_as_recorded(options: Namespace, header: Line | None, note: Say) -> Grap
 
     It need not fit: the records may have come from another file of the same graph.
     """
-    if header is None or hints_of(options):
+    if header is None:
         return None
+    given, wanted = hints_of(options), set(OPTIONS)
+    if given.keys() - {"weights"}:  # The weights belong to the cost, and so are taken apart.
+        wanted = {"weights"}
+    elif options.graph == "-":  # It can be read only once.
+        wanted = {"items", "distance", "weights"}
     with _placed(header):
         recorded = recorded_options(header.fields)
-    if options.graph == "-":  # It can be read only once.
-        recorded = {name: recorded[name] for name in ("items", "distance") if name in recorded}
+    recorded = {name: recorded[name] for name in recorded if name in wanted - given.keys()}
     if not recorded:
         return None
-    with suppress(*(() if options.graph == "-" else (InputError, Malformed))), _placed(header):
-        loaded = read_graph(options.graph, **recorded)
-        check_graph(header.fields, loaded.problem)
-        note(f"from the records: {Hints().spell(Hints(**recorded))}")
-        return loaded
-    return None
+    try:
+        with _placed(header):
+            loaded = read_graph(options.graph, **recorded, **given)
+            check_graph(header.fields, loaded.problem)
+    except InputError:
+        # Any other reading would lose the weights, and so give another cost.
+        if options.graph == "-" or ("weights" in recorded and _needs_weights(options, header)):
+            raise
+        return None
+    note(f"from the records: {Hints().spell(Hints(**recorded))}")
+    return loaded
+
+
+def _needs_weights(options: Namespace, header: Line) -> bool:
+    with _placed(header):
+        name = options.minimize or (recorded_cost(header.fields) or [None])[0]
+    return name is not None and catalog.COSTS[name].weighs_edges
 
 
 def problem_of(
@@ -96,6 +111,8 @@ def problem_of(
     if options.balance:
         problem = replace(problem, objective=Balanced())
     problem = _with_cost(problem, options, header, note, warn)
+    if (options.weights or problem.weighs_edges) and (doubt := loaded.doubt_about_weights(problem)):
+        warn(doubt)
     for rule in () if recorded else problem.rules:
         for warning in rule.warnings(problem):
             warn(warning)

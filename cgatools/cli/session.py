@@ -14,6 +14,7 @@ from functools import cached_property
 from types import FrameType
 from typing import BinaryIO, NoReturn
 
+from cgatools.formats.timetable import is_timetable, read_timetable
 from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
 from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read_as_recorded
@@ -25,7 +26,7 @@ from cgatools.records.encode import encode, to_line
 from cgatools.records.fields import Json
 from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
-from cgatools.records.read import Line, decode_lines, read_objects
+from cgatools.records.read import Line, as_start, decode_lines, read_objects
 from cgatools.records.standing import Standing
 from cgatools.records.types import Located, Record, Result
 from cgatools.report.culprits import result_of
@@ -64,7 +65,13 @@ class Session:
             self.parser.error("the graph and the records cannot both come from stdin")
         if self.options.graph != "-":
             os.stat(self.options.graph)  # A wrong name should not wait for the command before.
-        return [line for path in files for line in read_objects(path)]
+        records = [path for path in files if path not in self.timetables]
+        return [line for path in records for line in read_objects(path)]
+
+    @cached_property
+    def timetables(self) -> list[str]:
+        """The named files that are tables of ``vertex,color``. They are read after the graph."""
+        return [*filter(is_timetable, getattr(self.options, "files", []))]
 
     @cached_property
     def graph_file(self) -> GraphFile:
@@ -74,7 +81,7 @@ class Session:
 
     def graphs(self) -> Iterator[GraphFile]:
         """Make each graph in the file the current one in turn, with its own ``graph`` record."""
-        if self.lines:  # Records are of one graph.
+        if self.lines or self.timetables:  # Records are of one graph.
             yield self.graph_file
             return
         for number, loaded in enumerate(read_graphs(self.options.graph, **hints_of(self.options))):
@@ -126,7 +133,13 @@ class Session:
         return self.graph_file.problem
 
     def records(self) -> list[Located]:
-        return decode_lines(self.problem, self.lines)
+        records = decode_lines(self.problem, self.lines)
+        for path in self.timetables:
+            classes, warnings = read_timetable(path, self.problem, self.graph_file.hints)
+            records.append(as_start(self.problem, classes, path))
+            for warning in warnings:
+                self._warn(f"warning: {warning}")
+        return records
 
     @cached_property
     def output(self) -> BinaryIO:

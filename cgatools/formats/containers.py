@@ -14,6 +14,7 @@ from cgatools.formats.matrices import from_dense, from_numbers
 from cgatools.formats.question import Question, settle
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Origin, Parsed, build
+from cgatools.formats.weights import weighed
 from cgatools.graph.limits import check_size
 from cgatools.graph.names import Name, in_order
 from cgatools.problem.background import Background
@@ -67,14 +68,17 @@ def is_list(value: object) -> bool:
 
 
 def from_pairs(source: Origin, pairs: Iterable[Any]) -> Parsed:
-    """Return the graph of these edges, each of which may have data after its ends."""
+    """Return the graph of these edges. Each may have data after its ends, or as its value."""
     ends: list[Hashable] = []
-    for number, pair in enumerate(pairs, 1):
+    listed = list(pairs)
+    for number, pair in enumerate(listed, 1):
         if not is_list(pair) or not 2 <= len(pair) <= 4:
             raise source.error(f"edge {number}: expected a pair of vertices, found {excerpt(pair)}")
         u, v, *_ = pair
         ends += _vertex(source, u, f"edge {number}"), _vertex(source, v, f"edge {number}")
-    return from_ends(source, ends)
+    last = ([*pair][-1] if len(pair) > 2 else None for pair in listed)
+    data = pairs.values() if isinstance(pairs, Mapping) else last
+    return weighed(source, from_ends(source, ends), ((value, None) for value in data))
 
 
 def from_mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed:
@@ -113,7 +117,13 @@ def _mapping(source: Origin, mapping: Mapping[Any, Any]) -> Parsed | Question:
         answers = [{"format": name} for name in ("enrolments", "rosters", "adjlist")]
         return Question("no key is in a list; color their items, the keys, or both?", None, answers)
     ends = [end for pair in zip(owners, members, strict=True) for end in pair]
-    return from_ends(source, ends, _ordered([*keys, *members]))._replace(mirrored=True)
+    parsed = from_ends(source, ends, _ordered([*keys, *members]))._replace(mirrored=True)
+    listings = (
+        (value[member] if isinstance(value, Mapping) else None, None)
+        for value, found in zip(mapping.values(), lists, strict=True)
+        for member in found
+    )
+    return weighed(source, parsed, listings)
 
 
 def _keys_are_edges(mapping: Mapping[Any, Any]) -> bool | None:

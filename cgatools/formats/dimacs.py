@@ -10,6 +10,7 @@ import numpy as np
 from cgatools.arrays import Ints
 from cgatools.formats.rows import Rows, Selection, first_true
 from cgatools.formats.source import Origin, Parsed, Source, build
+from cgatools.formats.weights import weighed
 from cgatools.formats.write import Pieces, edge_lines
 from cgatools.graph.graph import Graph
 from cgatools.problem.constraints import HIGHEST_COLOR
@@ -50,13 +51,23 @@ def read(source: Source) -> Parsed:
     if (most := counts.max(initial=0)) > column + 4:
         raise rows.unexpected(int(np.arange(len(rows))[chosen][counts.argmax()]), "one edge")
     if most > column + 2:
-        source.ignore("edge weights and bandwidths")
+        source.ignore_weights("edge weights and bandwidths")
     tails, heads = rows.vertices(column, chosen, n), rows.vertices(column + 1, chosen, n)
     parsed = build(n, tails, heads)
+    if most > column + 2 or source.hints.weights is not None:
+        parsed = weighed(source, parsed, rows.listings(column + 2, chosen))
+    if parsed.weights is not None and _lists_both_ways(tails, heads):
+        source.note("every edge is listed from both ends, and its weight counts once")
+        parsed = parsed._replace(mirrored=True)
     if source.hints.allowed_from_graph:
         parsed = parsed._replace(rules=[AllowedInFile(_allowed(source, text, n))])
     check_edge_count(source, parsed, len(tails), declared, rows.line(0))
     return parsed
+
+
+def _lists_both_ways(tails: Ints, heads: Ints) -> bool:
+    arcs = set(zip(tails.tolist(), heads.tolist(), strict=True))
+    return bool(arcs) and all((v, u) in arcs for u, v in arcs)
 
 
 def read_header(rows: Rows) -> tuple[int, int]:

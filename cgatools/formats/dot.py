@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from cgatools.errors import InputError, excerpt
@@ -69,9 +69,13 @@ def _html_end(source: Source, text: str, start: int, line: int) -> int:
 class _Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.nodes = Nodes(source)
+        self.nodes = Nodes(source, one_if_missing=True)
         self.subgraphs: dict[tuple[str, ...], Members] = {}
         self.anonymous = 0
+        self.defaults: dict[tuple[str, ...], dict[str, str]] = {}
+        """The attributes that each subgraph gives to the edges that follow in it."""
+        self.is_strict = self.is_directed = False
+        self.stated: dict[object, dict[str, str]] = {}
         self.tokens = _tokens(source)
         self.next = next(self.tokens)
 
@@ -96,7 +100,7 @@ class _Parser:
                 return "".join(pieces)
 
     def graph(self) -> None:
-        self.take("strict")
+        self.is_strict, self.is_directed = bool(self.take("strict")), self.next.kind == "digraph"
         if not self.take("graph", "digraph"):
             raise self.unexpected("graph or digraph")
         if self.next.kind != "{":
@@ -115,7 +119,9 @@ class _Parser:
             raise self.unexpected("{")
         members = self.subgraphs.setdefault(path, {})
         while not self.take("}"):
-            if self.take("graph", "node", "edge"):
+            if self.take("edge"):
+                self.defaults.setdefault(path, {}).update(self.attributes())
+            elif self.take("graph", "node"):
                 self.attributes()
             elif not self.take(";"):
                 self.statement(path, members)
@@ -143,7 +149,22 @@ class _Parser:
         for tails, heads in pairwise(chain):
             count = len(self.nodes.ends) // 2 + len(tails) * len(heads)
             limits.check_size(0, count, self.source.file, line)
-            self.nodes.ends += [end for u in tails for v in heads for end in (u, v)]
+            for u, v in product(tails, heads):
+                self.edge(u, v, path, attributes, line)
+
+    def edge(self, u: Name, v: Name, path: tuple[str, ...], own: dict[str, str], line: int) -> None:
+        data: dict[str, str] = {}
+        for depth in range(len(path) + 1 if self.defaults else 0):
+            data |= self.defaults.get(path[:depth], {})
+        data |= own
+        if self.is_strict and self.source.hints.weights is not None:
+            # There, to state an edge again changes its attributes, and adds no second one.
+            first = self.stated.setdefault((u, v) if self.is_directed else frozenset((u, v)), data)
+            if first is not data:
+                first |= own
+                return
+        self.nodes.ends += u, v
+        self.nodes.weigh(data, line)
 
     def operand(self, path: tuple[str, ...]) -> Members:
         """Return the nodes on one side of an edge: a subgraph's, or a list of names."""

@@ -50,6 +50,7 @@ def read(source: Source) -> Parsed:
         nodes.declare(as_name(str(node)), None if label is None else str(label))
     for u, v, attributes in theirs.edges(data=True):
         nodes.join(as_name(str(u)), as_name(str(v)))
+        nodes.weigh(attributes)
         if "weight" in attributes or "value" in attributes:
-            source.ignore("edge weights")
+            source.ignore_weights()
     return nodes.assemble()

@@ -7,6 +7,7 @@ from html import escape
 from cgatools.formats.markup import Element, walk
 from cgatools.formats.nodes import Nodes
 from cgatools.formats.source import Parsed, Source
+from cgatools.formats.weights import WEIGHT
 from cgatools.formats.write import Pieces, edge_lines, name_texts
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
@@ -27,6 +28,9 @@ class _Reader:
         self.keys: dict[str, str] = {}
         self.labels: dict[str, dict[Name, str]] = {kind: {} for kind in LABELS}
         self.graphs = 0
+        self.is_weighted = False
+        self.defaults: dict[str, str] = {}
+        self.edge_data: dict[str, str] = {}
 
     def opened(self, element: Element) -> None:
         source, tag, attributes = self.source, element.tag, element.attributes
@@ -40,6 +44,8 @@ class _Reader:
             case "graph", "edge":
                 ends = element.name(source, "source"), element.name(source, "target")
                 self.nodes.join(*ends, element.line)
+                self.edge_data = dict(self.defaults)
+                self.nodes.weigh(self.edge_data, element.line)
             case "graphml", "graph":
                 self.graphs += 1
                 if self.graphs > 1:
@@ -47,9 +53,17 @@ class _Reader:
             case "graphml", "key":
                 self.keys[attributes.get("id", "")] = attributes.get("attr.name", "").lower()
                 if attributes.get("attr.name", "").lower() == "weight":
-                    source.ignore("weights")
+                    source.ignore_weights("weights")
+                    self.is_weighted |= attributes.get("for") != "node"
 
     def closed(self, element: Element) -> None:
+        if self.source.hints.weights is not None and (parent := element.parent) is not None:
+            own, text = parent.attributes, "".join(element.text)
+            if (parent.tag, element.tag) == ("edge", "data"):
+                key = element.attributes.get("key", "")
+                self.edge_data[self.keys.get(key) or key] = text
+            elif element.tag == "default" and own.get("for", "all") in ("edge", "all"):
+                self.defaults[own.get("attr.name", "").lower() or own.get("id", "")] = text
         if not element.text or (node := _holder(element)) is None or node.tag != "node":
             return
         direct = element.tag == "data" and element.parent is node
@@ -75,7 +89,8 @@ def read(source: Source) -> Parsed:
         raise source.error("no <graph> element")
     labels, known = max(reader.labels.values(), key=len), reader.nodes.labels
     known.update({node: label for node, label in labels.items() if node in known})
-    return reader.nodes.assemble(keep_ids=True)
+    parsed = reader.nodes.assemble(keep_ids=True)
+    return parsed._replace(unread_weights=WEIGHT if reader.is_weighted else None)
 
 
 def write(graph: Graph) -> Pieces:

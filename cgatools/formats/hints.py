@@ -45,6 +45,9 @@ class Hints(NamedTuple):
         said = {name: getattr(self, name) for name in OPTIONS}
         return {name: value for name, value in said.items() if value != getattr(Hints(), name)}
 
+    def arguments(self) -> list[str]:
+        return [word for name, value in self.given().items() for word in _words(name, value)]
+
     def spell(self, advice: Hints) -> str:
         """Return the options that say ``advice``, as the giver of these hints would type them."""
         said = advice.given()
@@ -52,7 +55,7 @@ class Hints(NamedTuple):
             return ", ".join(f"{name}={_literal(value)}" for name, value in said.items())
         import shlex
 
-        return shlex.join(word for name, value in said.items() for word in _words(name, value))
+        return shlex.join(advice.arguments())
 
 
 OPTIONS = Hints._fields[:-1]
@@ -108,7 +111,7 @@ def _reading(name: str, value: Any) -> object:
         return tuple(map(str, words))
     if name == "split" and value is False:
         return ""
-    if not isinstance(value, str | Integral if name == "sheet" else str):
+    if not isinstance(value, str | Integral if name in ("sheet", "weights") else str):
         raise wrong(name, "text", value)
     if name in CHOICES and value not in CHOICES[name]:
         raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {excerpt(value)}")

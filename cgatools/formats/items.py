@@ -11,6 +11,7 @@ from cgatools.arrays import Flags, Ints
 from cgatools.errors import InputError, counted, excerpt
 from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Parsed, sizes_of
+from cgatools.formats.weights import with_weights
 from cgatools.graph import conflicts, limits
 from cgatools.graph.conflicts import Construction, Numbers, Sets, TooLarge
 from cgatools.graph.graph import Graph
@@ -36,6 +37,9 @@ def check_items(source: Origin) -> None:
         raise source.error(f"a distance is between vertices or edges, not between {hints.items}")
     if hints.allowed_from_graph and hints.items != "vertices":
         raise source.error(f"the f lines are rules for vertices, not for {hints.items}")
+    if hints.weights is not None and (hints.items, hints.distance) != ("vertices", 1):
+        made = hints.spell(Hints(items=hints.items, distance=hints.distance))
+        raise source.error(f"weights are for the input's own edges, and {made} makes others")
 
 
 def needs_matrix(source: Origin, found: str) -> InputError:
@@ -88,7 +92,7 @@ def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parse
     if source.hints.of_matrix and parsed.background.construction is None:
         raise needs_matrix(source, format or "a graph")
     if source.hints.of_matrix or (items, distance) == ("vertices", 1):
-        return parsed
+        return with_weights(source, parsed, format)
     graph, clique, ends = base, [], None
     try:
         if items == "edges":
@@ -106,7 +110,7 @@ def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parse
     within = f" at distance {distance}" * (distance > 1)
     outcome = _outcome(graph, "vertex" if ends is None else "edge", items, within)
     told = f"{parsed.told or f'{format}: {sizes_of(base)}'}; {outcome}"
-    parsed = parsed._replace(graph=graph, told=told)
+    parsed = parsed._replace(graph=graph, told=told, unread_weights=None)
     if ends is None:
         graph.names, graph.ids = base.names, base.ids
         background = parsed.background._replace(construction=made, timeline=None)

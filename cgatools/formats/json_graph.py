@@ -158,10 +158,14 @@ def _node_link(source: Source, document: dict[str, Any]) -> Parsed:
     if lists == ["adjacency"]:
         if len(links) != len(ids) or not all(isinstance(row, list) for row in links):
             raise source.error('"adjacency" must have a list for each node')
-        links = [[u, v] for u, row in zip(ids, links, strict=True) for v in row]
+        pairs = ((u, v) for u, row in zip(ids, links, strict=True) for v in row)
+        links = [[u, v, v] if isinstance(v, dict) else [u, v] for u, v in pairs]
     ends = [end for number, link in enumerate(links, 1) for end in _link(source, link, number)]
     if any(isinstance(link, dict) and ("weight" in link or "value" in link) for link in links):
-        source.ignore("edge weights")
+        source.ignore_weights()
+    for link in links if source.hints.weights is not None else links[:1]:
+        data = link if isinstance(link, dict) else link[2] if link[2:] else None
+        nodes.weigh(_fields(data) if isinstance(data, dict) else data)
     spelling = unified([*ids, *ends])
     known = {spelling.get(node, node) for node in ids}
     if listed is None:
@@ -207,8 +211,9 @@ def _link(source: Source, link: Any, number: int) -> list[Name]:
     if isinstance(link, dict):
         fields = _fields(link)
         ends = next(([fields[u], fields[v]] for u, v in ENDS if u in fields and v in fields), None)
-    elif isinstance(link, list) and len(link) == 3 and isinstance(link[2], dict | float):
-        ends = link[:2]
+    elif isinstance(link, list) and len(link) == 3:
+        is_data = isinstance(link[2], dict | float) or source.hints.weights is not None
+        ends = link[:2] if is_data else link
     if not isinstance(ends, list) or len(ends) != 2 or None in ends:
         raise source.error(f'edge {number}: expected "source" and "target", found {excerpt(link)}')
     return [_identifier(end.get("id", end) if isinstance(end, dict) else end) for end in ends]

@@ -37,6 +37,7 @@ def read(source: Source) -> Parsed:
         else:
             nodes.mention(as_name(words[0]))
             nodes.join(tail, as_name(words[0]))
+            nodes.weigh(words[1] if words[1:] else None, number)
             if words[1:]:
-                source.ignore("edge weights")
+                source.ignore_weights()
     return nodes.assemble()

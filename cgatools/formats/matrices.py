@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,8 +11,12 @@ import numpy as np
 from cgatools.errors import counted
 from cgatools.formats.items import Axis, not_square, of_entries
 from cgatools.formats.source import Origin, Parsed, build
+from cgatools.formats.weights import weighed
 from cgatools.graph.conflicts import Numbers
 from cgatools.graph.limits import check_size
+
+LOOKED_AT = 100
+"""Of the entries, to tell whether a matrix has weights that were not asked for."""
 
 
 def _check_shape(source: Origin, shape: tuple[int, ...], entries: int) -> None:
@@ -21,12 +27,21 @@ def _check_shape(source: Origin, shape: tuple[int, ...], entries: int) -> None:
     check_size(max(shape), entries // 2, source.file)
 
 
-def _graph(source: Origin, shape: tuple[int, ...], rows: Numbers, columns: Numbers) -> Parsed:
+def _graph(
+    source: Origin,
+    shape: tuple[int, ...],
+    rows: Numbers,
+    columns: Numbers,
+    values: Iterable[Any] = (),
+) -> Parsed:
     if source.hints.of_matrix:
         down, across = (Axis.numbered(count, source.first_index) for count in shape)
         return of_entries(source, (down, across), rows, columns)
     tails, heads = (side.astype(np.int32, copy=False) for side in (rows, columns))
-    return build(shape[0], tails, heads, range(shape[0]))._replace(mirrored=True)
+    parsed = build(shape[0], tails, heads, range(shape[0]))._replace(mirrored=True)
+    if source.hints.weights is None:  # Ones only say where the edges are.
+        values = (value for value in islice(values, LOOKED_AT) if value != 1)
+    return weighed(source, parsed, ((value, None) for value in values))
 
 
 def from_sparse(source: Origin, matrix: Any) -> Parsed:
@@ -38,10 +53,11 @@ def from_sparse(source: Origin, matrix: Any) -> Parsed:
     _check_shape(source, matrix.shape, 0)
     entries, whole = matrix.tocoo(), source.hints.of_matrix
     rows, columns, nonzero = entries.row, entries.col, entries.data != 0
+    values = entries.data
     format = getattr(matrix, "format", None)
     padded = format in ("bsr", "dia")
     if padded and not whole:
-        rows, columns = rows[nonzero], columns[nonzero]
+        rows, columns, values = rows[nonzero], columns[nonzero], values[nonzero]
     elif format == "dia":  # tocoo leaves out its zeros.
         bands = type(matrix)((np.ones(matrix.data.shape, np.bool_), matrix.offsets), matrix.shape)
         rows, columns = bands.nonzero()
@@ -53,7 +69,7 @@ def from_sparse(source: Origin, matrix: Any) -> Parsed:
     if zeros:
         taken = f"{counted(zeros, 'stored zero')} taken as {'entries' if whole else 'edges'}"
         source.warn(f"{taken}; {'tocsr() and then ' * padded}eliminate_zeros() removes them")
-    return _graph(source, matrix.shape, rows, columns)
+    return _graph(source, matrix.shape, rows, columns, values)
 
 
 def from_indices(source: Origin, rows: Numbers, columns: Numbers) -> Parsed:
@@ -74,7 +90,9 @@ def from_dense(source: Origin, matrix: np.ndarray[Any, Any]) -> Parsed:
     for row, column in np.argwhere(unclear)[:1].tolist():
         advice = f"put 0 where there is no {'entry' if whole else 'edge'}"
         raise source.error(f"entry [{row}, {column}] is {matrix[row, column]}; {advice}")
-    return _graph(source, matrix.shape, *matrix.nonzero())
+    rows, columns = matrix.nonzero()
+    values = (matrix[entry] for entry in zip(rows, columns, strict=True))
+    return _graph(source, matrix.shape, rows, columns, values)
 
 
 def from_numbers(source: Origin, rows: Any) -> Parsed:

@@ -9,11 +9,12 @@ import re
 
 import numpy as np
 
-from cgatools.arrays import Floats, Ints
+from cgatools.arrays import Floats, Ints, Longs
 from cgatools.errors import excerpt
 from cgatools.formats.items import Axis, not_square, of_entries
 from cgatools.formats.rows import EMPTY, Rows
 from cgatools.formats.source import Parsed, Source, build
+from cgatools.formats.weights import WEIGHT, weighed
 from cgatools.formats.write import Pieces, edge_lines
 from cgatools.graph.graph import Graph
 
@@ -29,7 +30,10 @@ def read(source: Source) -> Parsed:
     if kind[:1] != [b"matrix"] or kind[1:2] not in ([b"coordinate"], [b"array"]):
         raise source.error("expected '%%MatrixMarket matrix coordinate' or 'array'", 1)
     sparse = kind[1] == b"coordinate"
-    rows = Rows(source, comments=b"%", width=2)
+    weighted = source.hints.weights is not None
+    if weighted and (b"complex" in kind or b"skew-symmetric" in kind):
+        raise source.error("the entries of a complex or skew-symmetric matrix are no weights", 1)
+    rows = Rows(source, comments=b"%", width=2 + weighted)
     if not len(rows):
         raise source.error("no line with the size of the matrix")
     wanted = "'ROWS COLUMNS ENTRIES'" if sparse else "'ROWS COLUMNS'"
@@ -46,13 +50,18 @@ def read(source: Source) -> Parsed:
         raise source.error("expected general, symmetric, skew-symmetric or hermitian", 1)
     if sparse:
         tails, heads = _coordinates(rows, height, width, declared)
+        listings = rows.listings(2, slice(1, None))
     else:
-        tails, heads = _array(rows, height, width, kind[-1])
+        tails, heads, places = _array(rows, height, width, kind[-1])
+        listings = rows.listings(0, places + 1)
     if not whole:
-        return build(height, tails, heads)._replace(mirrored=not halved)
+        parsed = build(height, tails, heads)._replace(mirrored=not halved)
+        if weighted:
+            return weighed(source, parsed, listings)
+        return parsed._replace(unread_weights=None if b"pattern" in kind else WEIGHT)
     if halved:
         tails, heads = np.concatenate((tails, heads)), np.concatenate((heads, tails))
-    del rows
+    del rows, listings
     source.release()
     return of_entries(source, (Axis.numbered(height), Axis.numbered(width)), tails, heads)
 
@@ -67,13 +76,13 @@ def _coordinates(rows: Rows, height: int, width: int, declared: int) -> tuple[In
         )
     if (most := rows.counts[1:].max(initial=0)) > 4:
         raise rows.unexpected(1 + int(rows.counts[1:].argmax()), "one entry")
-    if most > 2:
+    if most > 2 and source.hints.weights is None:
         fate = "counts" if source.hints.of_matrix else "is an edge"
         source.note(f"values are ignored: every stored entry {fate}")
     return rows.vertices(0, slice(1, None), height), rows.vertices(1, slice(1, None), width)
 
 
-def _array(rows: Rows, height: int, width: int, symmetry: bytes) -> tuple[Ints, Ints]:
+def _array(rows: Rows, height: int, width: int, symmetry: bytes) -> tuple[Ints, Ints, Longs]:
     """Read the entries column by column, only the lower triangle if the matrix is symmetric."""
     below, halved = int(symmetry == b"skew-symmetric"), symmetry in HALVES
     count = height * (height + 1) // 2 - height * below if halved else height * width
@@ -82,12 +91,12 @@ def _array(rows: Rows, height: int, width: int, symmetry: bytes) -> tuple[Ints, 
     real, imaginary = (_values(rows, rows.column(part)[1:]) for part in (0, 1))
     places = np.flatnonzero((real != 0) | (imaginary != 0))
     if (real[places] != 1).any() and not rows.source.hints.of_matrix:
-        rows.source.ignore("the weights in the matrix")
+        rows.source.ignore_weights("the weights in the matrix")
     if halved:
         across, down = (side[places] for side in np.triu_indices(height, below))
     else:
         across, down = np.divmod(places, max(height, 1))
-    return down.astype(np.int32), across.astype(np.int32)
+    return down.astype(np.int32), across.astype(np.int32), places
 
 
 def _values(rows: Rows, codes: Ints) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from cgatools.errors import excerpt
 from cgatools.formats.names import as_name, unified
 from cgatools.formats.source import Origin, Parsed, build
+from cgatools.formats.weights import Listing, usual_name, weighed
 from cgatools.graph import limits
 from cgatools.graph.names import Name, in_order
 
@@ -16,8 +17,11 @@ from cgatools.graph.names import Name, in_order
 class Nodes:
     """Collects a file's nodes and edges, in any order."""
 
-    def __init__(self, source: Origin) -> None:
+    def __init__(self, source: Origin, *, one_if_missing: bool = False) -> None:
         self.source = source
+        self.one_if_missing = one_if_missing
+        """Whether the format says that an edge weighs 1 unless it states a weight."""
+        self.listings: list[Listing] = []
         self.labels: dict[Name, str | None] = {}
         self.ends: list[Name] = []
         self._first_use: dict[Name, int | None] = {}
@@ -36,6 +40,11 @@ class Nodes:
         for end in (u, v):
             if end not in self.labels:
                 self._first_use.setdefault(end, line)
+
+    def weigh(self, data: object, line: int | None = None) -> None:
+        """Take the attributes, or the one value, of the next edge."""
+        if self.source.hints.weights is not None or (not self.listings and usual_name(data)):
+            self.listings.append((data, line))
 
     def assemble(self, *, keep_ids: bool = False) -> Parsed:
         """Return the graph, named by the labels if they tell the nodes apart.
@@ -62,7 +71,9 @@ class Nodes:
         parsed = build(len(ids), vertices[0::2], vertices[1::2], [shown.get(v, v) for v in ids])
         if shown and keep_ids:
             parsed.graph.ids = ids
-        return parsed
+        if not self.listings and self.ends:
+            return parsed
+        return weighed(source, parsed, self.listings, one_if_missing=self.one_if_missing)
 
     def _labelled(
         self, ids: list[Name], labels: dict[Name, str | None], keep_ids: bool

@@ -26,6 +26,7 @@ from cgatools.formats.matrices import (
 from cgatools.formats.nodes import repeated
 from cgatools.formats.read import GraphFile, check_format, read_graph
 from cgatools.formats.source import Origin, Parsed
+from cgatools.formats.weights import weighed
 from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 
@@ -51,11 +52,14 @@ def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
             layouts = ", ".join(LAYOUTS)
             raise source.error(f"{format} is a file's format; the layouts in memory are {layouts}")
         check_items(source)
+        given = Hints(weights=source.hints.weights, keywords=True)
         found = Parsed(value) if isinstance(value, Graph) else _from_object(source, value)
         parsed = as_asked(source, found)
         labels, remarks = parsed.labels, source.take_remarks(parsed)
         problem = Problem(parsed.graph, background=parsed.background)
-        loaded = GraphFile(problem, "graph", source.file, remarks=remarks)
+        loaded = GraphFile(
+            problem, "graph", source.file, remarks=remarks, hints=given, unread_weights=parsed.unread_weights
+        )
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     return loaded, loaded.graph.names if labels is None else labels
@@ -110,22 +114,28 @@ def _from_library(source: Origin, value: Any) -> Parsed | None:
     kind = type(value)
     if hasattr(kind, "is_multigraph") and hasattr(kind, "adjacency"):
         ends = [end for edge in value.edges() for end in edge]
-        return containers.from_ends(source, ends, list(value))
+        listings = ((data, None) for _, _, data in value.edges(data=True))
+        return weighed(source, containers.from_ends(source, ends, list(value)), listings)
     if kind.__module__.startswith("networkx") and kind.__name__.endswith("View"):
         if "Edge" in kind.__name__:
-            return containers.from_pairs(source, value)
+            return containers.from_pairs(source, value.data() if hasattr(value, "data") else value)
         if "Adjacency" not in kind.__name__:
             raise source.error("this view has no edges; pass the graph, its .adj or its .edges")
         ends = [end for u in value for v in value[u] for end in (u, v)]
-        return containers.from_ends(source, ends, list(value))._replace(mirrored=True)
+        parsed = containers.from_ends(source, ends, list(value))._replace(mirrored=True)
+        return weighed(source, parsed, ((value[u][v], None) for u in value for v in value[u]))
     if hasattr(kind, "get_edgelist") and hasattr(kind, "vcount"):
         names = value.vs["name"] if "name" in value.vs.attributes() else [None]
         if None in names or repeated(names) is not None:
             names = range(value.vcount())
-        return containers.labelled(source, names, np.array(value.get_edgelist(), np.int32).ravel())
+        parsed = containers.labelled(
+            source, names, np.array(value.get_edgelist(), np.int32).ravel()
+        )
+        return weighed(source, parsed, ((edge.attributes(), None) for edge in value.es))
     if hasattr(kind, "node_indices") and hasattr(kind, "edge_list"):
         ends = [end for edge in value.edge_list() for end in edge]
-        return containers.from_ends(source, ends, list(value.node_indices()))
+        parsed = containers.from_ends(source, ends, list(value.node_indices()))
+        return weighed(source, parsed, ((payload, None) for payload in value.edges()))
     return from_sparse(source, value) if hasattr(kind, "tocoo") else None
 
 

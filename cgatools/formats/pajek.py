@@ -19,12 +19,13 @@ ABOUT_VERTICES = ("partition", "vector", "cluster", "permutation", "hierarchy")
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.nodes = Nodes(source)
+        self.nodes = Nodes(source, one_if_missing=True)
         self.n: int | None = None
         self.first_mode = 0
         self.section = ""
         self.entries = 0
         self.line = 0
+        self.sections: set[str] = set()
 
     def vertex(self, word: str) -> int:
         if not re.fullmatch("[0-9]{1,9}", word) or not 0 < int(word) <= (self.n or 0):
@@ -51,6 +52,7 @@ class _Reader:
             self.section = "other"
             return
         self.section = keyword
+        self.sections.add(keyword)
         if keyword not in (*SECTIONS, "network", "description"):
             raise self.source.error(f"{excerpt(text)} is no section that is read", self.line)
         if keyword == "vertices":
@@ -74,12 +76,14 @@ class _Reader:
             if len(words) < 2:
                 raise self.source.error(f"expected two vertices, found {excerpt(text)}", self.line)
             self.nodes.join(self.vertex(words[0]), self.vertex(words[1]))
+            self.nodes.weigh(words[2] if words[2:] else None, self.line)
             if len(words) > 2 and is_number(words[2]) and not re.fullmatch(r"1(\.0*)?", words[2]):
-                self.source.ignore("edge weights")
+                self.source.ignore_weights()
         elif self.section in ("edgeslist", "arcslist"):
             tail, *heads = (self.vertex(word.removeprefix("-")) for word in words)
             for head in heads:
                 self.nodes.join(tail, head)
+                self.nodes.weigh(None, self.line)
         elif self.section == "matrix":
             self.take_entries(words)
 
@@ -91,6 +95,7 @@ class _Reader:
             if float(word.replace(",", ".")):
                 row, column = divmod(self.entries, columns)
                 self.nodes.join(row + 1, self.first_mode + column + 1)
+                self.nodes.weigh(word, self.line)
             self.entries += 1
 
 
@@ -106,4 +111,5 @@ def read(source: Source) -> Parsed:
         raise source.error("no '*Vertices N' line")
     if reader.first_mode:
         source.warn("a two-mode network: both kinds of vertex are colored, as the file joins them")
-    return reader.nodes.assemble()
+    mirrored = "matrix" in reader.sections and reader.sections.isdisjoint(("edges", "arcs"))
+    return reader.nodes.assemble()._replace(mirrored=mirrored)

@@ -11,16 +11,15 @@ import numpy as np
 
 from cgatools.errors import excerpt
 from cgatools.formats import times
+from cgatools.formats.amounts import number_or_fault, unclear_marks
 from cgatools.formats.delimiters import find_delimiter
 from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors, Names, whole_number
 from cgatools.formats.rows import Rows
 from cgatools.formats.rule_tables import (
     RuleFile,
-    number_or_fault,
     open_table,
     settle,
-    unclear_marks,
 )
 from cgatools.formats.source import Source
 from cgatools.formats.table.columns import Table
@@ -119,7 +118,7 @@ def _names(table: Table, field: Field) -> list[str]:
 
 def _capacities(table: Table, field: Field) -> list[Fraction | None]:
     cells, capacities = cells_of(field), []
-    marks = unclear_marks(cells, table.rows)
+    marks = unclear_marks(cells, table.rows.delimiter)
     for row, cell in enumerate(cells):
         if isinstance(capacity := number_or_fault(cell, marks) if cell else None, str):
             raise table.rows.error(row, f"capacity {capacity}")

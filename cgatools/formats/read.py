@@ -35,6 +35,8 @@ class GraphFile(NamedTuple):
     hints: Hints = Hints()
     sheets: Mapping[str, Rows] = MappingProxyType({})
     """The tables in its workbook that are called after a rule."""
+    unread_weights: str | None = None
+    """A column or an attribute that ``--weights`` could name."""
 
     @property
     def graph(self) -> Graph:
@@ -43,6 +45,17 @@ class GraphFile(NamedTuple):
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(remark.placed(self.file) for remark in self.remarks)
+
+    def doubt_about_weights(self, asked: Problem) -> str | None:
+        """Return a warning if the cost misses the input's weights, or has no use for them."""
+        hints = self.hints
+        if hints.weights is not None and not asked.weighs_edges:
+            option = hints.spell(Hints(weights=hints.weights))
+            return f"{option} has no effect: only clashes and proximity count weights"
+        if self.unread_weights and hints.weights is None and asked.weighs_edges:
+            option = hints.spell(Hints(weights=self.unread_weights))
+            return f"every edge counts as 1; {option} takes the input's own weights"
+        return None
 
 
 def read_graph(path: str | os.PathLike[str], format: str | None = None, **hints: Any) -> GraphFile:
@@ -129,4 +142,5 @@ def _finish(
         parsed.repeats,
         source.hints,
         parsed.sheets,
+        parsed.unread_weights,
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from types import MappingProxyType
@@ -16,6 +16,7 @@ from cgatools.errors import InputError, counted, excerpt
 from cgatools.formats import _scan
 from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Source
+from cgatools.formats.weights import Listing
 from cgatools.graph.limits import check_size
 
 EMPTY = -1
@@ -115,6 +116,11 @@ class Rows:
 
     def cells(self, row: int) -> list[str]:
         return [self.spelling(code) for code in self.row(row).tolist()]
+
+    def listings(self, column: int, chosen: Selection | Flags) -> Iterator[Listing]:
+        """Yield the text, or None, and the line of the chosen rows' cells in this column."""
+        for code, line in zip(self.column(column)[chosen], self.lines[chosen], strict=True):
+            yield self.spelling(int(code)) or None, int(line)
 
     def line(self, row: int) -> int:
         return int(self.lines[row])

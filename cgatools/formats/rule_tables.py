@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -11,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from cgatools.errors import InputError, excerpt
-from cgatools.formats.amounts import may_be_thousands, parse_amount
+from cgatools.formats.amounts import number_or_fault, unclear_marks
 from cgatools.formats.delimiters import split_rows
 from cgatools.formats.detect import detect
 from cgatools.formats.hints import Hints
@@ -30,7 +29,6 @@ from cgatools.formats.table.rule_columns import (
     find_header,
 )
 from cgatools.graph.graph import Graph
-from cgatools.problem.constraints import LARGEST_TOTAL
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import TableRule
 
@@ -73,7 +71,7 @@ def read_rule_table(
     header = find_header(rows, request)
     table, reading = settle(rows, header, _data_rows(rows, header, request), request)
     texts = list((_ticks if reading.layout == "ticks" else _pairs)(table, reading, request))
-    marks = unclear_marks([cell for row in texts for cell in row.values], rows)
+    marks = unclear_marks([cell for row in texts for cell in row.values], rows.delimiter)
     found = []
     for names, values, line in texts:
         row = Row([], [], [], source.file, line)
@@ -236,23 +234,3 @@ def _add_values(cells: Sequence[str], request: Request, marks: str, row: Row) ->
                 row.colors.append(color)
             else:
                 raise row.error(request.colors.unknown(text))
-
-
-def unclear_marks(cells: Sequence[str], rows: Rows) -> str:
-    """Return the marks, comma or point, that may set off thousands: no cell shows otherwise."""
-    has_commas = rows.delimiter == b";" or any("," in cell for cell in cells)
-    return "".join(
-        mark
-        for mark in (",." if has_commas else "")
-        if all(may_be_thousands(cell, mark) for cell in cells if mark in cell)
-    )
-
-
-def number_or_fault(text: str, unclear: str) -> Fraction | str:
-    """Return the number in a cell, or what is wrong with it."""
-    if (number := parse_amount(text)) is None or number > LARGEST_TOTAL:
-        return f"{excerpt(text)} is not a number from 0 to 2^53 - 1"
-    if unclear and may_be_thousands(text, unclear):
-        whole = re.sub("[.,]", "", text)
-        return f"{excerpt(text)} could be thousands or decimals; write {whole} or {text}0"
-    return number

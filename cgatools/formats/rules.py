@@ -38,14 +38,14 @@ def read_rules(plain: Problem, given: Given, hints: Hints) -> tuple[list[Rule], 
                 rows += found
                 warnings += said
             in_file = getattr(rules.get(name), "entries", [])
-            rules[name] = kind([*in_file, *_entries(kind, rows, plain)])
+            rules[name] = kind([*in_file, *entries_of(kind, rows, plain)])
         else:
             rules[name], said = read_palette(stated[-1], hints)
             warnings += said
     return list(rules.values()), warnings
 
 
-def _entries(kind: type[TableRule], rows: Sequence[Row], problem: Problem) -> Iterator[Entry]:
+def entries_of(kind: type[TableRule], rows: Sequence[Row], problem: Problem) -> Iterator[Entry]:
     """Yield the rows that state something. Where one value is wanted, they must agree."""
     form = kind.form
     first: dict[frozenset[int], Row] = {}

@@ -10,6 +10,7 @@ from cgatools.arrays import Ints
 from cgatools.formats.dimacs import check_edge_count
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Origin, Parsed, build
+from cgatools.formats.weights import weighed
 from cgatools.graph.limits import check_size
 
 SNAP_SIZES = re.compile(rb"(?m)^# *Nodes: *([0-9]{1,18}),? +Edges: *([0-9]{1,18})")
@@ -64,6 +65,7 @@ def read_sized(rows: Rows, n: int, declared: int | None) -> Parsed:
     first = 0 if (_ends(rows) == 0).any() else 1
     tails, heads = (rows.vertices(column, slice(1, None), n, first) for column in (0, 1))
     parsed = build(n, tails, heads, range(first, first + n))
+    parsed = weighed(rows.source, parsed, rows.listings(2, slice(1, None)))
     if declared is not None:
         check_edge_count(rows.source, parsed, len(tails), declared, rows.line(0))
     return parsed

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from copy import copy
+from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, Self
@@ -48,6 +49,8 @@ class Parsed(NamedTuple):
     ``sheets`` the tables in its workbook that are called after a rule.
     ``labels`` are a Python caller's own objects for the vertices. ``arcs`` are the edges as
     listed; if ``mirrored``, to list one from both ends is the format's way and no repetition.
+    ``weights`` has one for each arc, under ``--weights``. Without that option, ``unread_weights``
+    names what it could take.
     """
 
     graph: Graph
@@ -61,6 +64,8 @@ class Parsed(NamedTuple):
     mirrored: bool = False
     rules: Sequence[Rule] = ()
     sheets: Mapping[str, Rows] = MappingProxyType({})
+    weights: Sequence[int | Fraction] | None = None
+    unread_weights: str | None = None
 
 
 def build(n: int, tails: Ints, heads: Ints, names: Sequence[Name] | None = None) -> Parsed:
@@ -118,6 +123,10 @@ class Origin:
                     self.remarks[place] = remark._replace(cause=f"{remark.cause}, {what}")
                 return
         self.note(lead + what)
+
+    def ignore_weights(self, what: str = "edge weights") -> None:
+        if self.hints.weights is None:
+            self.ignore(what)
 
     def truncated(self, cause: str, line: int | None = None) -> None:
         """Refuse a file that holds less than it declares, unless the user allows that."""

@@ -1,12 +1,23 @@
-"""Writes a problem's rules as the tables and options that the commands would read them from."""
+"""Writes a problem as the files and options that the commands would read it from."""
 
 from __future__ import annotations
 
+import json
 import os
+from contextlib import suppress
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
+from cgatools.problem.objective import Balanced
+from cgatools.problem.background import Enrolments
+from cgatools.errors import InputError
+from cgatools.formats.weights import WEIGHT
+from cgatools.formats.write import write_graph
+from cgatools.formats.read import read_graph
+from cgatools.formats.hints import Hints
 from cgatools.formats.write_table import key_heading, to_field
 from cgatools.problem.catalog import RULES
 from cgatools.problem.problem import Problem
@@ -32,8 +43,55 @@ def as_tables_state_it(problem: Problem) -> Problem:
     return replace(problem, rules=rules)
 
 
+def write_input(problem: Problem, folder: str) -> tuple[str, Hints]:
+    """Write the graph into the folder, and return its path and how to read it."""
+    background, graph, hints = problem.background, problem.graph, Hints()
+    if (made := background.construction) is not None and made.base is not None:
+        graph, hints = made.base, Hints(items=made.items, distance=made.distance)
+    if graph.ids is not None:
+        raise ValueError("this graph's file has both ids and labels; give the commands that file")
+    os.makedirs(folder, exist_ok=True)
+    if problem.weighs_edges and background.enrolments is not None:
+        return _write_rosters(problem, background.enrolments, folder, hints.distance)
+    pieces = write_graph(graph, "json")
+    if problem.weighs_edges and background.weights is not None:
+        pieces, hints = iter([_weighted_json(problem).encode()]), Hints(weights=WEIGHT)
+    with open(path := os.path.join(folder, "graph.json"), "wb") as stream:
+        stream.writelines(pieces)
+    return path, hints
+
+
+def _weighted_json(problem: Problem) -> str:
+    """Return the nodes and the edges. A weight that is not whole is exact, as in ``"5/2"``."""
+    names, (tails, heads, weights, scale) = problem.graph.names, problem.edges
+    edges = [
+        {"source": names[u], "target": names[v], WEIGHT: str(Fraction(w, scale)) if w % scale else w // scale}
+        for u, v, w in zip(tails.tolist(), heads.tolist(), weights.tolist(), strict=True)
+    ]
+    return json.dumps({"nodes": [{"id": name} for name in names], "edges": edges})
+
+
+def _write_rosters(
+    problem: Problem, enrolments: Enrolments, folder: str, distance: int
+) -> tuple[str, Hints]:
+    """Write who takes each vertex, since weights and bounds rest on that."""
+    names, people = problem.graph.names, enrolments.people
+    if len({to_field(person) for person in people} - {""}) < len(people):
+        people = range(1, len(people) + 1)
+    owners = np.arange(len(people)).repeat(enrolments.takes.sizes).tolist()
+    rows = [(names[v], people[p]) for v, p in zip(enrolments.takes.members, owners, strict=True)]
+    rows += [(names[v], "") for v in np.flatnonzero(enrolments.counts(len(names)) == 0)]
+    with open(path := os.path.join(folder, "rosters.csv"), "w", encoding="utf-8") as stream:
+        stream.writelines(",".join(map(to_field, row)) + "\n" for row in [("item", "person"), *rows])
+    hints = Hints("rosters", ("1", "2"), header=True, split="", missing=("",), distance=distance)
+    with suppress(InputError):
+        if read_graph(path, **hints.given()).graph.digest == problem.graph.digest:
+            return path, hints
+    raise ValueError("a table cannot hold these names as they are; use plain text or numbers")
+
+
 def write_rules(problem: Problem, folder: str) -> list[str]:
-    """Write the tables into the folder, and return the options that give all the rules."""
+    """Write the tables into the folder, and return the options that give the rules and the cost."""
     options = []
     for rule in sorted(problem.rules, key=lambda rule: RULES.index(type(rule))):
         value = (
@@ -46,7 +104,10 @@ def write_rules(problem: Problem, folder: str) -> list[str]:
             with open(value, "w", encoding="utf-8") as stream:
                 stream.writelines(",".join(row) + "\n" for row in rows)
         options += [f"--{rule.name}", value]
-    return options
+    if cost := problem.minimized:
+        options += ["--minimize", cost.name, "-k", str(cost.k)]
+        options += ["--penalties", ",".join(map(str, cost.penalties))] * bool(cost.penalties)
+    return options + ["--balance"] * isinstance(problem.objective, Balanced)
 
 
 def _rows(problem: Problem, rule: TableRule) -> Iterable[list[str]]:

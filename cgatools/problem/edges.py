@@ -30,7 +30,7 @@ def weighted_edges(graph: Graph, background: Background) -> WeightedEdges:
         scale = math.lcm(*{weight.denominator for weight in listed.values})
         whole = [int(weight * scale) for weight in listed.values]
         if sum(whole) > LARGEST_TOTAL:
-            raise InputError("the weights are too large, or have too many decimals, to add up")
+            raise InputError("the weights are too large, or have too many decimals; round them")
         edge = listed.tails != listed.heads
         ends = np.sort([listed.tails[edge], listed.heads[edge]], axis=0).astype(np.int64)
         places = (tails.astype(np.int64) << 32 | heads).searchsorted(ends[0] << 32 | ends[1])

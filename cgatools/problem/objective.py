@@ -58,6 +58,7 @@ class Cost(Objective):
     name: ClassVar[str]
     """Its value for ``--minimize``."""
     help: ClassVar[str]
+    weighs_edges: ClassVar[bool] = False
 
     k: int
     penalties: Sequence[Fraction] = ()

@@ -130,6 +130,10 @@ class Problem:
         """The cost, where the number of colors is fixed."""
         return self.objective if isinstance(self.objective, Cost) else None
 
+    @property
+    def weighs_edges(self) -> bool:
+        return self.minimized is not None and self.minimized.weighs_edges
+
     def minimizing(self, name: str, k: int | None, penalties: Sequence[Fraction] = ()) -> Problem:
         """Return the problem of this cost, with k colors or else those of the palette.
 

@@ -6,13 +6,14 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.errors import InputError, excerpt
 from cgatools.formats import decoding
 from cgatools.problem.problem import Problem
 from cgatools.records.decode import Decoder
 from cgatools.records.fields import Json, Malformed
 from cgatools.records.header import check_header, has_other_cost
-from cgatools.records.types import Located
+from cgatools.records.types import Coloring, Located
 
 
 class Line(NamedTuple):
@@ -46,6 +47,15 @@ def read_objects(path: str) -> Iterator[Line]:
         if not isinstance(fields, dict):
             raise InputError(f"expected a JSON object, found {excerpt(fields)}", file, number)
         yield Line(fields, file, number)
+
+
+def as_start(problem: Problem, classes: list[list[int]], file: str) -> Located:
+    """Return the user's own coloring as a record. It claims nothing, and is on no one line."""
+    k = problem.minimized.k if problem.minimized else 0
+    classes = classes + [[] for _ in range(k - len(classes))]
+    conflicts = count_conflicts(problem.graph, colors_of(classes, problem.graph.n))
+    coloring = Coloring(len(classes), conflicts, classes, "user", problem.cost(classes))
+    return Located(coloring, file, 0, is_start=True)
 
 
 def read_records(problem: Problem, paths: Sequence[str]) -> list[Located]:

@@ -2,16 +2,54 @@
 
 from __future__ import annotations
 
+from itertools import combinations
+
 from cgatools.formats.table import relations, rule_columns, shapes, time_columns
 from cgatools.formats.table.cells import parts_of
 from cgatools.formats.table.columns import Column, Table, overlap, titles
-from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields
+from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields, weight_column
 from cgatools.formats.table.relations import TAKES, side
 from cgatools.formats.table.spelling import find_split
-from cgatools.formats.table.vocabulary import SUBJECTS, Role, are_ends
+from cgatools.formats.table.vocabulary import SUBJECTS, Role, are_ends, folded
+from cgatools.formats.weights import WEIGHT
 
 NAMING = ("edges", "adjlist", *TAKES)
 """The layouts in which every field holds names."""
+
+
+def _weighted(table: Table) -> Proposal | None:
+    """The user has named the weights, so the rows are edges, unless the table is a grid."""
+    hints = table.source.hints
+    if hints.weights is None or table.layout not in (None, "edges"):
+        return None
+    headed = WEIGHT in map(folded, table.headings or ())
+    if hints.weights == WEIGHT and not (headed or table.layout or hints.fields):
+        if table.headings is None and shapes.is_bare_matrix(table):
+            return Proposal([Reading("matrix")])
+        if table.headings is not None and (grid := shapes.labelled_matrix(table)):
+            return grid
+    weights = weight_column(table)
+    if hints.fields:
+        return Proposal([Reading("edges", chosen_fields(table, hints.fields))])
+    others = [column for column in table.data if column is not weights]
+    if len(others) < 2:
+        raise table.source.error("an edge needs two columns beside that of its weight", table.line)
+    if table.headings is None:
+        return Proposal([Reading.of("edges", *others[:2])])
+    if found := relations.named_ends(table, others):
+        return found
+    pairs = list(combinations(others[: relations.MOST_PAIRED], 2))
+    alike = [(a, b) for a, b in pairs if overlap([a], [b]) and not (a.measures or b.measures)]
+    if (
+        not table.layout
+        and any({side([a]), side([b])} == {Role.PEOPLE, Role.ITEMS} for a, b in pairs)
+        and not alike
+    ):
+        return None  # Who takes what, which has weights of its own.
+    readings = [Reading.of("edges", *pair) for pair in alike or pairs]
+    return Proposal(
+        readings, "which two columns are the ends of an edge?" if readings[1:] else None
+    )
 
 
 def _told_fields(table: Table) -> Proposal | None:
@@ -118,6 +156,7 @@ def _empty_column(table: Table) -> Proposal | None:
 EVIDENCE = (
     rule_columns.propose,
     shapes.python_lists,
+    _weighted,
     _intervals,
     _told_fields,
     shapes.any_matrix,

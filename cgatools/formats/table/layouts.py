@@ -15,7 +15,8 @@ from cgatools.formats.rows import EMPTY, first_true
 from cgatools.formats.source import Parsed, build
 from cgatools.formats.table.cells import BLANKS, PLACEHOLDERS, is_ticked, parts_of
 from cgatools.formats.table.columns import Column, Table, distinct, filled_down
-from cgatools.formats.table.reading import Field, Reading
+from cgatools.formats.table.reading import Field, Reading, weight_column
+from cgatools.formats.table.relations import MOST_PAIRED
 from cgatools.formats.table.vocabulary import (
     CELL_WORDS,
     ITEM,
@@ -26,6 +27,7 @@ from cgatools.formats.table.vocabulary import (
     heading,
     noun_of,
 )
+from cgatools.formats.weights import weighed
 from cgatools.graph.limits import check_size
 from cgatools.graph.names import Name
 from cgatools.problem.background import Background
@@ -138,14 +140,32 @@ def read_edges(table: Table, reading: Reading) -> Parsed:
     if reading.missing:
         cells = np.where(_is_missing(table, reading, cells), np.int32(EMPTY), cells)
     codes, count = cells.ravel(), cells.size
+    edges: Flags | slice = slice(None)
     if (codes == EMPTY).any():
         filled = cells != EMPTY
-        whole = filled.all(axis=1)
+        edges = whole = filled.all(axis=1)
         _check_lone_names(table, whole, filled.any(axis=1) & ~whole)
         codes = np.concatenate((cells[whole].ravel(), cells[filled & ~whole[:, None]]))
         count = 2 * int(whole.sum())
     names, vertices = number_vertices(table.rows, codes)
-    return build(len(names), vertices[0:count:2], vertices[1:count:2], names)
+    parsed = build(len(names), vertices[0:count:2], vertices[1:count:2], names)
+    if (weights := weight_column(table)) is None:
+        return parsed._replace(unread_weights=_unread_weights(table, reading))
+    if weights in reading.columns:
+        raise table.source.error(f"column {weights.title} cannot be both an end and the weight")
+    name, rows = table.source.hints.weights, table.rows
+    listings = (({name: text or ""}, line) for text, line in rows.listings(weights.index, edges))
+    return weighed(table.source, parsed, listings, delimiter=rows.delimiter)
+
+
+def _unread_weights(table: Table, reading: Reading) -> str | None:
+    """Return what to call a column of numbers beside the ends, above all if it is headed so."""
+    spare = [c for c in table.columns[:MOST_PAIRED] if c not in reading.columns]
+    after = reading.columns[-1].index
+    spare = [
+        c for c in spare if (c.role == Role.WEIGHTS or c.index > after) and c.filled and c.numeric
+    ]
+    return min(spare, key=lambda c: c.role != Role.WEIGHTS).field if spare else None
 
 
 def _check_lone_names(table: Table, whole: Flags, lone: Flags) -> None:

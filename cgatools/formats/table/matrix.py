@@ -16,6 +16,7 @@ from cgatools.formats.table.columns import Column, Table, distinct, grid_of
 from cgatools.formats.table.layouts import ends_of, ticked
 from cgatools.formats.table.reading import Reading
 from cgatools.formats.table.vocabulary import GENERIC, Role, folded
+from cgatools.formats.weights import WEIGHT, weighed
 
 
 def entry_columns(table: Table) -> list[Column]:
@@ -51,10 +52,15 @@ def read_matrix(table: Table, reading: Reading) -> Parsed:
     cells = np.where((down[:, None] == across) & (cells < 0), np.int32(EMPTY), cells)
     tails, heads = np.array(ticked(table, reading, cells).nonzero(), np.int32)
     words = table.texts(distinct(cells[tails, heads]))
-    if any(is_number(word) and not is_mark(word) for word in words):
-        table.source.ignore("the weights in the matrix")
+    if has_weights := any(is_number(word) and not is_mark(word) for word in words):
+        table.source.ignore_weights("the weights in the matrix")
     names, vertices = number_vertices(table.rows, np.concatenate((down, across)))
-    return build(len(names), vertices[tails], vertices[len(down) + heads], names)
+    parsed = build(len(names), vertices[tails], vertices[len(down) + heads], names)
+    if table.source.hints.weights is None:
+        return parsed._replace(unread_weights=WEIGHT if has_weights else None)
+    lines = table.rows.lines[-len(down) :][tails].tolist()
+    listings = zip(table.texts(cells[tails, heads]), lines, strict=True)
+    return weighed(table.source, parsed, listings, delimiter=table.rows.delimiter)
 
 
 def _grid(table: Table) -> tuple[Ints, Ints, Ints]:

@@ -10,9 +10,9 @@ from cgatools.formats.rows import Rows, first_true
 from cgatools.formats.source import Origin, Parsed, Source, build, sizes_of
 from cgatools.formats.table import intervals, layouts, matrix
 from cgatools.formats.table.body import find_table
-from cgatools.formats.table.columns import Table, titles
+from cgatools.formats.table.columns import Column, Table, titles
 from cgatools.formats.table.evidence import propose
-from cgatools.formats.table.reading import Reading
+from cgatools.formats.table.reading import Reading, weight_column
 from cgatools.formats.table.shapes import is_bare_matrix
 from cgatools.formats.table.spelling import with_spelling
 
@@ -83,7 +83,9 @@ def read_rows(rows: Rows, colons: bool = False) -> Parsed | Question:
         source.hints, source.remarks = source.hints._replace(**reading.options()), remarks
         return read_rows(rows)
     whole = source.hints.transpose or not reading.columns or reading.layout == "matrix"
-    rows.refuse_faults(None if whole else [column.index for column in reading.columns])
+    weights = weight_column(table) if reading.layout == "edges" else None
+    read = [*reading.columns, *filter(None, [weights])]
+    rows.refuse_faults(None if whole else [column.index for column in read])
     if isinstance(reading := with_spelling(table, reading), Question):
         return reading
     if source.hints.of_matrix:
@@ -93,7 +95,8 @@ def read_rows(rows: Rows, colons: bool = False) -> Parsed | Question:
     told = parsed.told or f"{reading.layout}: {sizes_of(parsed.graph)}"
     if parsed.told is None and any(column.heading.words for column in reading.columns):
         told += f", from the columns {titles(reading.columns)}"
-    told += "; transposed" * source.hints.transpose + _ignored(table, reading)
+    told += f"; weights from column {weights.title}" if weights else ""
+    told += "; transposed" * source.hints.transpose + _ignored(table, read)
     return parsed._replace(told=told, format=reading.layout, mirrored=reading.layout != "edges")
 
 
@@ -136,7 +139,7 @@ def _under_size_line(rows: Rows) -> Parsed | None:
     if (sizes := sized.declared_sizes(rows)) is None:
         return None
     if widest == 3:
-        rows.source.ignore("weights and other columns")
+        rows.source.ignore_weights("weights and other columns")
     return sized.read_sized(rows, *sizes)
 
 
@@ -152,16 +155,16 @@ def _check_width(table: Table, reading: Reading) -> None:
         raise rows.unexpected(at, "no more fields than the header has")
 
 
-def _ignored(table: Table, reading: Reading) -> str:
+def _ignored(table: Table, read: list[Column]) -> str:
     """Return the end of the line that says how the table was read."""
-    used = {column.index for column in reading.columns}
+    used = {column.index for column in read}
     if not used or table.width == len(used):
         return ""
     unused = [table[i] for i in range(min(table.width, 200)) if i not in used]
     unused = [c for c in unused if c.filled and (c.index or c.heading.text or not c.numeric)]
     if table.headings is None:
         if any(column.texts != ["{}"] for column in unused) and table.source.hints.fields is None:
-            table.source.ignore("weights and other columns")
+            table.source.ignore_weights("weights and other columns")
         return ""
     names = [column.title for column in unused]
     listed = ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from cgatools.errors import excerpt
 from cgatools.formats.table.columns import Column, Table
 from cgatools.formats.table.vocabulary import folded
+from cgatools.formats.weights import WEIGHT
 
 Field: TypeAlias = tuple[Column, ...]
 """The columns that make up one name or one moment: most often a single one."""
@@ -59,14 +60,27 @@ class Proposal(NamedTuple):
     line: int | None = None
 
 
-def chosen_fields(table: Table, wanted: Sequence[str | int]) -> list[Field]:
+def weight_column(table: Table) -> Column | None:
+    """Return the column that ``--weights`` names. With no header, ``weight`` is the third."""
+    if (name := table.source.hints.weights) is None:
+        return None
+    third = table.headings is None and name == WEIGHT
+    (column, *others), *more = chosen_fields(table, [3 if third else name], "--weights")
+    if others or more:
+        raise table.source.error("--weights takes one column")
+    return column
+
+
+def chosen_fields(
+    table: Table, wanted: Sequence[str | int], option: str = "--fields"
+) -> list[Field]:
     """Return the fields that the user asks for: each a heading, a number, 3-7 or A+B."""
     headings = [folded(text) for text in table.headings or []]
     numbered = all(re.fullmatch("[-+0-9]+", str(word)) for word in wanted)
 
     def find(word: str) -> Column:
         if not numbered and headings.count(folded(word)) > 1:
-            cause = f"two columns are named {excerpt(word)}; give --fields as numbers"
+            cause = f"two columns are named {excerpt(word)}; give {option} as numbers"
             raise table.source.error(cause, table.line)
         if not numbered and folded(word) in headings:
             return table[headings.index(folded(word))]
@@ -74,7 +88,7 @@ def chosen_fields(table: Table, wanted: Sequence[str | int]) -> list[Field]:
             found = excerpt(table.headings or table.rows.cells(0), 100)
             raise table.source.error(f"no column is named {excerpt(word)}; found {found}")
         if not 0 < int(word) <= table.width:
-            raise table.source.error(f"--fields: the columns are numbered 1 to {table.width}")
+            raise table.source.error(f"{option}: the columns are numbered 1 to {table.width}")
         return table[int(word) - 1]
 
     fields: list[Field] = []

@@ -39,7 +39,7 @@ def python_lists(table: Table) -> Proposal | None:
         if not keyed or len({u for u, _ in rows if not isinstance(u, Mapping)}) < len(rows):
             return Proposal([Reading("edges")])
         layouts = ["adjlist", "edges"]
-    elif lengths <= {3, 4} and all(map(_is_edge_with_data, rows)):
+    elif lengths <= {3, 4} and (table.source.hints.weights or all(map(_is_edge_with_data, rows))):
         return Proposal([Reading("edges")])
     else:
         if are_places(rows) and lengths != {3} and _is_mutual(enumerate(rows)):

@@ -18,6 +18,7 @@ class Clashes(Cost):
     name = "clashes"
     help = "the weights of the edges inside classes"
     allows_clashes = True
+    weighs_edges = True
 
     def cost(self, problem: Problem, classes: Classes) -> int:
         colors, edges = colors_of(classes, problem.graph.n), problem.edges
