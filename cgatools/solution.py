@@ -10,11 +10,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
 from cgatools.formats.hints import Hints
-from cgatools.formats.write import write_graph
 from cgatools.formats.write_rules import as_tables_state_it, write_input, write_rules
 from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
-from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
 from cgatools.records.costs import written_cost
 from cgatools.records.encode import encode, to_line

@@ -9,13 +9,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from cgatools.check.timetables import why_it_fails
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.bounds import ProofFiles, check_bound
 from cgatools.check.least_cost import check_cost_bound
 from cgatools.check.results import check_result, coloring_of, require_cost_room, require_room
 from cgatools.check.rules import Model, first_overfull
 from cgatools.check.sets import check_coloring, check_master, first_unstable
+from cgatools.check.timetables import why_it_fails
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
 from cgatools.errors import InputError
 from cgatools.problem.problem import Problem

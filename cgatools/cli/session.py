@@ -14,13 +14,13 @@ from functools import cached_property
 from types import FrameType
 from typing import BinaryIO, NoReturn
 
-from cgatools.formats.timetable import is_timetable, read_timetable
 from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
 from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read_as_recorded
 from cgatools.cli.options import Parser
 from cgatools.errors import InputError
 from cgatools.formats.read import GraphFile, read_graph, read_graphs
+from cgatools.formats.timetable import is_timetable, read_timetable
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import encode, to_line
 from cgatools.records.fields import Json

@@ -58,7 +58,12 @@ def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
         labels, remarks = parsed.labels, source.take_remarks(parsed)
         problem = Problem(parsed.graph, background=parsed.background)
         loaded = GraphFile(
-            problem, "graph", source.file, remarks=remarks, hints=given, unread_weights=parsed.unread_weights
+            problem,
+            "graph",
+            source.file,
+            remarks=remarks,
+            hints=given,
+            unread_weights=parsed.unread_weights,
         )
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)

@@ -40,7 +40,7 @@ def read_timetable(path: str, problem: Problem, hints: Hints) -> tuple[list[list
     if not problem.is_plain:  # Only then does a color's number mean something.
         most = problem.minimized.k if problem.minimized else problem.constraints.max_written_colors
         for row in rows:
-            if row.colors and row.colors[0] >= max(most, len(names.names) if palette else 0):
+            if row.colors and row.colors[0] >= max(most, len(names.palette)):
                 raise row.error(f"there is no color {row.colors[0] + 1:,}: the last is {most:,}")
         used = list(range(max(used, default=-1) + 1))
     classes: dict[int, list[int]] = {color: [] for color in used}

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import json
 import os
-from contextlib import suppress
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from cgatools.problem.objective import Balanced
-from cgatools.problem.background import Enrolments
 from cgatools.errors import InputError
+from cgatools.formats.hints import Hints
+from cgatools.formats.read import read_graph
 from cgatools.formats.weights import WEIGHT
 from cgatools.formats.write import write_graph
-from cgatools.formats.read import read_graph
-from cgatools.formats.hints import Hints
 from cgatools.formats.write_table import key_heading, to_field
+from cgatools.problem.background import Enrolments
 from cgatools.problem.catalog import RULES
+from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry, NumberRule, Rule, TableRule
 from cgatools.problem.rules.lists import Allowed, Forbidden
@@ -65,7 +65,11 @@ def _weighted_json(problem: Problem) -> str:
     """Return the nodes and the edges. A weight that is not whole is exact, as in ``"5/2"``."""
     names, (tails, heads, weights, scale) = problem.graph.names, problem.edges
     edges = [
-        {"source": names[u], "target": names[v], WEIGHT: str(Fraction(w, scale)) if w % scale else w // scale}
+        {
+            "source": names[u],
+            "target": names[v],
+            WEIGHT: str(Fraction(w, scale)) if w % scale else w // scale,
+        }
         for u, v, w in zip(tails.tolist(), heads.tolist(), weights.tolist(), strict=True)
     ]
     return json.dumps({"nodes": [{"id": name} for name in names], "edges": edges})
@@ -78,11 +82,14 @@ def _write_rosters(
     names, people = problem.graph.names, enrolments.people
     if len({to_field(person) for person in people} - {""}) < len(people):
         people = range(1, len(people) + 1)
+    members = enrolments.takes.members.tolist()
     owners = np.arange(len(people)).repeat(enrolments.takes.sizes).tolist()
-    rows = [(names[v], people[p]) for v, p in zip(enrolments.takes.members, owners, strict=True)]
+    rows = [(names[v], people[p]) for v, p in zip(members, owners, strict=True)]
     rows += [(names[v], "") for v in np.flatnonzero(enrolments.counts(len(names)) == 0)]
     with open(path := os.path.join(folder, "rosters.csv"), "w", encoding="utf-8") as stream:
-        stream.writelines(",".join(map(to_field, row)) + "\n" for row in [("item", "person"), *rows])
+        stream.writelines(
+            ",".join(map(to_field, row)) + "\n" for row in [("item", "person"), *rows]
+        )
     hints = Hints("rosters", ("1", "2"), header=True, split="", missing=("",), distance=distance)
     with suppress(InputError):
         if read_graph(path, **hints.given()).graph.digest == problem.graph.digest:

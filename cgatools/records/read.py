@@ -6,9 +6,9 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.errors import InputError, excerpt
 from cgatools.formats import decoding
+from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.problem.problem import Problem
 from cgatools.records.decode import Decoder
 from cgatools.records.fields import Json, Malformed
