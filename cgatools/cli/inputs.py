@@ -149,6 +149,10 @@ def _with_cost(
     try:
         return problem.minimizing(name, k, penalties)
     except ValueError as fault:
+        if header is not None and not (options.minimize or options.colors or options.penalties):
+            raise InputError(
+                f"its cost does not fit: {fault}", header.file, header.number
+            ) from None
         raise Misuse(
             str(fault).replace("the number of colors or a palette", "-k K or a --palette")
         ) from None

@@ -16,7 +16,6 @@ from cgatools.formats.source import Parsed, build
 from cgatools.formats.table.cells import BLANKS, PLACEHOLDERS, is_ticked, parts_of
 from cgatools.formats.table.columns import Column, Table, distinct, filled_down
 from cgatools.formats.table.reading import Field, Reading, weight_column
-from cgatools.formats.table.relations import MOST_PAIRED
 from cgatools.formats.table.vocabulary import (
     CELL_WORDS,
     ITEM,
@@ -159,13 +158,10 @@ def read_edges(table: Table, reading: Reading) -> Parsed:
 
 
 def _unread_weights(table: Table, reading: Reading) -> str | None:
-    """Return what to call a column of numbers beside the ends, above all if it is headed so."""
-    spare = [c for c in table.columns[:MOST_PAIRED] if c not in reading.columns]
-    after = reading.columns[-1].index
-    spare = [
-        c for c in spare if (c.role == Role.WEIGHTS or c.index > after) and c.filled and c.numeric
-    ]
-    return min(spare, key=lambda c: c.role != Role.WEIGHTS).field if spare else None
+    """Return what to call the numbers that are headed as weights, or else follow the ends."""
+    headed = [column for column in table.columns if column.role == Role.WEIGHTS]
+    spare = [*headed, *table.columns[reading.columns[-1].index :][1:2]]
+    return next((c.field for c in spare if c not in reading.columns and c.numeric), None)
 
 
 def _check_lone_names(table: Table, whole: Flags, lone: Flags) -> None:
