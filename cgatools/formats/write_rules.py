@@ -85,7 +85,7 @@ def _write_rosters(
     members = enrolments.takes.members.tolist()
     owners = np.arange(len(people)).repeat(enrolments.takes.sizes).tolist()
     rows = [(names[v], people[p]) for v, p in zip(members, owners, strict=True)]
-    rows += [(names[v], "") for v in np.flatnonzero(enrolments.counts(len(names)) == 0)]
+    rows += [(names[v], "") for v, count in enumerate(enrolments.counts(len(names))) if not count]
     with open(path := os.path.join(folder, "rosters.csv"), "w", encoding="utf-8") as stream:
         stream.writelines(
             ",".join(map(to_field, row)) + "\n" for row in [("item", "person"), *rows]

@@ -72,7 +72,8 @@ FILES = [
         "a.graphml",
         rows(
             '<edge source="{}" target="{}"><data key="d">{}</data></edge>',
-            f'<graphml><key id="d" for="edge" attr.name="W"><default>1</default></key><graph>{NODES}',
+            '<graphml><key id="d" for="edge" attr.name="W"><default>1</default></key>'
+            f"<graph>{NODES}",
             "</graph></graphml>",
         ).replace('<data key="d">1</data>', ""),
         "W",
