@@ -22,7 +22,7 @@ def is_timetable(path: str) -> bool:
     text = head[:4096].replace(b"\0", b"").strip()  # UTF-16 has zeros.
     is_json = re.search(rb'\A\W*?[{\[]|"\w+": ?[\[{"\d]', text) is not None
     has_cells = path.lower().endswith((".csv", ".tsv")) or re.match(rb".*[,;\t]", text)
-    return bool(text and has_cells and not is_json)
+    return bool(has_cells and not is_json)
 
 
 def read_timetable(path: str, problem: Problem, hints: Hints) -> tuple[list[list[int]], list[str]]:
