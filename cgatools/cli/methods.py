@@ -14,7 +14,7 @@ _ROW = "{:<16} {:>8} {:>9} {:>6}"
 
 
 def add_method_options(parser: Parser) -> None:
-    parser.add_argument("--methods", type=_methods, metavar="A,B", help=", ".join(METHODS))
+    parser.add_list("--methods", METHODS, "run only these", type=_methods, metavar="A,B")
     parser.add_argument("--stats", action="store_true", help="each method's work and gains")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from typing import Any, NoReturn
@@ -121,6 +121,7 @@ class Parser(argparse.ArgumentParser):
         self.is_filter = is_filter
         """Whether it reads records from stdin when no FILE is named."""
         self._rare: list[argparse.Action] = []
+        self._lists: list[tuple[argparse.Action, str]] = []
         graph = "a graph file, or - for stdin"
         if files is None:
             self.add_argument("graph", metavar="GRAPH", nargs="?", help=graph)
@@ -154,7 +155,13 @@ class Parser(argparse.ArgumentParser):
     def format_help(self, everything: bool = False) -> str:
         for action in () if everything else self._rare:
             action.help = argparse.SUPPRESS
+        for action, names in self._lists:
+            action.help = f"{action.help}: {names if everything else 'see --help-all'}"
         return super().format_help()
+
+    def add_list(self, option: str, names: Iterable[str], meaning: str, **settings: Any) -> None:
+        """Add an option whose values are too many for ``--help``."""
+        self._lists.append((self.add_argument(option, help=meaning, **settings), ", ".join(names)))
 
     def _add_reading(self) -> None:
         """Add an option for each field of ``Hints``."""
