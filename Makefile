@@ -1,7 +1,7 @@
 # Column generation for graph coloring, as a chain of files under OUT (GNU Make).
 #
 #   make run GRAPH=g.col    color it and prove a bound; ends in OUT/result.jsonl
-#   make prove              go on from that result to the chromatic number
+#   make prove              go on from that result to the chromatic number, or the least cost
 #   make sweep GRAPHS=...   a run for each graph, seed and cell of GRID
 #   make clean              remove what Make made
 #
@@ -26,7 +26,8 @@ WORKERS ?= 1
 # 0 leaves out the dives after the loop, or the short attempt at the gap that is then left.
 DIVE ?= 1
 CLOSE ?= 1
-# GRAPH_FLAGS tells every command how to read the graph. The others are options for one command.
+# GRAPH_FLAGS tells every command how to read the graph, and its rules and cost. The others are
+# options for one command.
 SETTINGS := SEED ROUNDS PRICING FRACTIONAL WORKERS DIVE CLOSE GRAPH_FLAGS COLOR_FLAGS \
             POOL_FLAGS MASTER_FLAGS PRICE_FLAGS DIVE_FLAGS INTEGER_FLAGS CLOSE_FLAGS CHECK_FLAGS
 

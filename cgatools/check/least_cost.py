@@ -10,8 +10,10 @@ from cgatools.check.bounds import ProofFiles, check_bound
 from cgatools.check.cheapest import cheapest
 from cgatools.check.parts import least_of_parts, least_of_people
 from cgatools.check.rules import Model
-from cgatools.check.verdicts import Refuted, Unverified
+from cgatools.check.verdicts import Refuted, Unverified, name
+from cgatools.check.weights import check_weights
 from cgatools.problem.costs.clashes import Clashes
+from cgatools.problem.costs.dropped import Dropped
 from cgatools.problem.costs.imbalance import Imbalance
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.objective import Cost
@@ -34,6 +36,9 @@ def check_cost_bound(
             proved = least_of_people(model, k, budget)
         case t.EvenLoads(loads), Imbalance(k):
             proved = _least_of_loads(model, k, loads)
+        case t.Uncovered(weights, scale), Dropped(k):
+            proved = _least_dropped(model, k, weights, scale)
+            check_weights(model, weights, 0, budget, threads)
         case t.FullSearch(), Cost(k):
             proved = cheapest(model, k, budget)
         case None, _ if bound.least_cost > 0:
@@ -45,6 +50,16 @@ def check_cost_bound(
     claimed = Fraction(bound.least_cost, problem.objective.scale(problem))
     if claimed > proved:
         raise Refuted(f"it proves a cost of {float(proved):.15g}, not {float(claimed):.15g}")
+
+
+def _least_dropped(model: Model, k: int, weights: t.Weights, scale: int) -> Fraction:
+    """What k classes cannot carry is dropped, and its sizes are at least its weight over scale."""
+    unit = model.problem.scale
+    for v, weight in weights.weights:
+        if weight * unit > scale * model.sizes[v]:
+            raise Refuted(f'vertex {name(model.graph, v)} weighs more than "scale" times its size')
+    left = Fraction(max(0, weights.total - k * weights.heaviest), scale)
+    return Fraction(math.ceil(left * unit), unit)
 
 
 def _least_of_loads(model: Model, k: int, loads: list[int]) -> Fraction:

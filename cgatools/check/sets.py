@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cgatools.arrays import Ints, Longs
 from cgatools.check import _edges
@@ -77,6 +78,9 @@ def check_master(model: Model, master: Master) -> Master:
         raise Refuted(f"set {values.index(least) + 1} of its support has the value {least}")
     cuts, members = _flatten(sets)
     cover = np.bincount(members, np.repeat(values, np.diff(cuts)), graph.n)
+    if model.problem.objective.allows_uncolored:
+        _check_shortfall(model, master, cover)
+        return replace(master, core=True)  # Like a core's, it is no fractional coloring.
     if master.core:  # It claims nothing of the other vertices, and so nothing of the graph.
         cover[np.setdiff1d(np.arange(graph.n), members)] = 1
     thinnest = float(cover.min(initial=1))
@@ -87,6 +91,17 @@ def check_master(model: Model, master: Master) -> Master:
     if not math.isclose(master.objective, total, rel_tol=2 * NOISE, abs_tol=NOISE):
         raise Refuted(f"its objective is {master.objective}, but its values sum to {total:.9g}")
     return replace(master, objective=total / thinnest)
+
+
+def _check_shortfall(model: Model, master: Master, cover: NDArray[np.number]) -> None:
+    """Under ``dropped`` the values add up to at most K, and the objective is what they leave."""
+    k, total = model.max_colors or 0, math.fsum(x for _, x in master.support)
+    if total > k * (1 + NOISE):
+        raise Refuted(f"its values sum to {total:.9g}, and there are {k} colors")
+    sizes = np.array(model.sizes, np.float64) / model.problem.scale
+    left = math.fsum(sizes * np.maximum(0, 1 - cover))
+    if abs(master.objective - left) > NOISE * math.fsum(sizes):
+        raise Refuted(f"its objective is {master.objective}, but it leaves {left:.9g} uncovered")
 
 
 def check_clique(graph: Graph, vertices: Sequence[int]) -> None:

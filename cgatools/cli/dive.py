@@ -7,6 +7,7 @@ from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
 from cgatools.colgen.inputs import subproblem_of, unverified_board, warm_start_of
 from cgatools.colgen.outputs import new_columns
+from cgatools.records.costs import in_words
 from cgatools.records.types import Coloring, Record
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
@@ -35,21 +36,23 @@ def _dive(session: Session) -> None:
     options, graph = session.options, session.problem.constraints.graph
     records = session.records()
     given = unverified_board(session.problem, records)
-    start = warm_start_of(graph, subproblem_of(session.problem.constraints, records), records)
+    start = warm_start_of(graph, subproblem_of(session.problem, records), records)
     budget = session.start(min(_EFFORT, _EFFORT_PER_PAIR * graph.n**2 + 0.05))
 
     def report(record: Record) -> None:
         if isinstance(record, Coloring):
             session.write(record)
-            session.progress.update(f"{record.colors} colors")
+            session.progress.update(in_words(record, session.problem))
 
     board = Board(session.problem, report, options.colors)
     # The bounds say only when to stop, and none is written.
     board.add_verified(given.standing.evidence())
     threads = options.threads if session.timed else 1
-    settings = Options(Goal.COLORING, options.seed, threads, ("dive",), lockstep=True)
+    methods = ("coverage",) if session.problem.objective.allows_uncolored else ("dive",)
+    settings = Options(Goal.COLORING, options.seed, threads, methods, lockstep=True)
     solve(state := State(board, settings, start), budget)
     columns = new_columns(board, state.warm_start, records)
     session.write_all(columns)
-    found = "no coloring" if board.standing.upper is None else f"{board.upper} colors"
+    best = board.standing.coloring
+    found = in_words(best, session.problem) if best else "no coloring"
     session.progress.summary(f"{found}; {len(columns)} new columns")

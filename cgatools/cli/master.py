@@ -16,8 +16,9 @@ from cgatools.colgen.inputs import (
     subproblem_of,
     unverified_board,
 )
-from cgatools.colgen.integer import solve_integer
+from cgatools.colgen.integer import most_covering, solve_integer
 from cgatools.problem.objective import Balanced
+from cgatools.records.costs import in_words
 from cgatools.records.types import Duals, Master
 
 
@@ -40,29 +41,33 @@ def _relaxed(session: Session) -> None:
     from cgatools.colgen.cvxpy_master import solve_master  # While the stage before still runs.
 
     graph, records = session.problem.constraints.graph, session.records()
-    subproblem, core = subproblem_of(session.problem.constraints, records), cores_in(records)
+    subproblem, core = subproblem_of(session.problem, records), cores_in(records)
     columns = master_columns(graph, subproblem, records)
     if subproblem.graph.n == 0:
         session.write(*core, Master(0.0, 0, [], bool(core)), Duals(0.0, []))
         return
     session.progress.update(f"solving the master over {len(columns)} columns")
-    solution = solve_master(columns, subproblem.graph.n, session.start())
+    solution = solve_master(columns, subproblem.rows, session.start())
     if not solution.optimal:
         session.progress.warn("warning: HiGHS did not finish; this master is not optimal")
     master = replace(subproblem.lift_master(solution.record(columns)), core=bool(core))
-    session.write(*core, master, subproblem.lift_duals(solution.duals))
+    session.write(*core, master, subproblem.lift_duals(solution.duals, solution.column_price))
     session.progress.summary(f"master {solution.objective:.6f} over {len(columns)} columns")
 
 
 def _integer(session: Session) -> None:
     graph, records = session.problem.constraints.graph, session.records()
-    subproblem = extensible_subproblem(session.problem.constraints, records)
+    subproblem = extensible_subproblem(session.problem, records)
     columns = master_columns(graph, subproblem, records)
     board = unverified_board(session.problem, records)
+    nodes = session.options.nodes
     colors: Ints | None = np.zeros(0, np.int32)
-    if subproblem.graph.n:
+    if subproblem.graph.n and (k := subproblem.rows.max_columns):
+        for each in most_covering(columns, subproblem.rows, k, nodes, session.start()):
+            board.add_mended(each, "master")
+        colors = None
+    elif subproblem.graph.n:
         session.progress.update(f"solving the integer master over {len(columns)} columns")
-        nodes = session.options.nodes
         colors = solve_integer(columns, subproblem.graph.n, board.upper, nodes, session.start())
     if colors is not None:
         board.add_coloring(subproblem.extend(graph, colors), "master")
@@ -72,5 +77,5 @@ def _integer(session: Session) -> None:
         balance(board, session.options.seed, session.start())
     best = board.standing.coloring
     session.write(*([best] if best else []))
-    found = f"{best.colors} colors" if best else "no coloring that keeps the rules"
+    found = in_words(best, session.problem) if best else "no coloring that keeps the rules"
     session.progress.summary(f"{found} from {len(columns)} columns")

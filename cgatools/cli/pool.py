@@ -36,10 +36,12 @@ def _pool(session: Session) -> None:
     constraints, records = session.problem.constraints, session.records()
     graph = constraints.graph
     subproblem, core = Subproblem.whole(constraints), cores_in(records)
-    if session.options.core or graph.n > MASTER_LIMIT:
+    if session.problem.objective.allows_uncolored:
+        subproblem, core = subproblem_of(session.problem, records), []
+    elif session.options.core or graph.n > MASTER_LIMIT:
         subproblem, core = reduced_subproblem(constraints, records)
     elif core:
-        subproblem = subproblem_of(constraints, records)
+        subproblem = subproblem_of(session.problem, records)
     pool = build_pool(graph, subproblem, records, session.options.max_columns)
     session.write(*core, *(Column(subproblem.lift(c.vertices), c.source) for c in pool.columns()))
     within = f" in a core of {subproblem.graph.n} vertices" if core else ""

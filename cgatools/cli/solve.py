@@ -164,9 +164,7 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
         if start.is_start and isinstance(start.record, Coloring):
             state.board.add_start(colors_of(start.record.classes, graph.n))
     if graph.n <= MASTER_LIMIT or cores_in(earlier):
-        state.warm_start = warm_start_of(
-            graph, subproblem_of(session.problem.constraints, earlier), earlier
-        )
+        state.warm_start = warm_start_of(graph, subproblem_of(session.problem, earlier), earlier)
 
 
 def _placed(session: Session, record: R) -> R:

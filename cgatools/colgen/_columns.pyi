@@ -1,5 +1,6 @@
 from cgatools.arrays import Bits, Flags, Floats, Ints
 from cgatools.budget import Budget
+from cgatools.colgen.rows import Rows
 from cgatools.graph.graph import Graph
 from cgatools.problem.constraints import SizeLimit
 
@@ -8,12 +9,14 @@ def extend(graph: Graph, limit: SizeLimit | None, columns_array: Bits) -> None: 
 def renumber(columns_array: Bits, places_array: Ints, width: int) -> Bits: ...
 def column_weights(columns_array: Bits, weights_array: Floats) -> Floats: ...
 def ascend(
+    rows: Rows,
     columns_array: Bits,
     values_array: Floats,
     center_array: Floats,
+    price: float,
     step: float,
     recenterings: int,
     sweeps: int,
     seed: int,
     budget: Budget,
-) -> tuple[Floats, int]: ...
+) -> tuple[Floats, float, int]: ...

@@ -1,5 +1,6 @@
 """Operations on many columns at once."""
 
+from libc.math cimport fabs
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from cgatools.native.bits cimport (
@@ -106,15 +107,23 @@ def column_weights(columns_array, weights_array):
     return result
 
 
-def ascend(
-    columns_array, values_array, center_array, double step, int recenterings, int sweeps,
-    uint64_t seed, budget,
-):
-    """Improve the master's values and duals in place. Return the coverage and the work done.
+cdef inline double clipped(double value, double most) noexcept nogil:
+    """Keep it between 0 and the most. The sum stands for a branch that no CPU could predict."""
+    value = value if value < most else most
+    return (value + fabs(value)) / 2
 
-    Each recentering moves the duals y toward the maximum of sum(y) - |y - center|^2 / (2 step)
-    under y(S) <= 1, by coordinate descent on the columns' values x. Those give the duals as
-    y = max(0, center + step * (1 - coverage by x)). A halted budget cuts a long ascent short.
+
+def ascend(
+    rows, columns_array, values_array, center_array, double price, double step, int recenterings,
+    int sweeps, uint64_t seed, budget,
+):
+    """Improve the master's values and duals in place. Return the coverage, price and work done.
+
+    Each recentering moves the duals y toward the maximum of demands.y - |y - center|^2 / (2 step)
+    under y(S) <= price, by coordinate descent on the columns' values x. Those give the duals as
+    y = center + step * (demands - coverage by x), kept between 0 and the rows' prices.
+    If the columns are limited, their price is the dual of that limit and moves in the same way.
+    A halted budget cuts a long ascent short.
     """
     cdef int count = len(columns_array), words = columns_array.shape[1], n = len(center_array)
     cdef uint64_t* columns = <uint64_t*>address(columns_array, np.uint64)
@@ -129,7 +138,10 @@ def ascend(
     cdef int32_t* members = starts + count + 1
     cdef int c, i, j, v, _round, _sweep, live
     cdef int64_t work = 0
-    cdef double weight, change
+    cdef double* demands = <double*>address(rows.demands, np.float64, n)
+    cdef double* most = <double*>address(rows.prices, np.float64, n)
+    cdef double weight, change, excess = values_array.sum() - (rows.max_columns or 0)
+    cdef double give = 0 if rows.max_columns is None else 1  # How far the price follows.
     with nogil:
         for c in range(count):
             starts[c + 1] = starts[c] + list_common(
@@ -143,33 +155,38 @@ def ascend(
                 weight = 0
                 for j in range(starts[c], starts[c + 1]):
                     weight += center[members[j]]
-                if values[c] > 0 or weight > NEARLY_TIGHT:
+                if values[c] > 0 or weight > NEARLY_TIGHT * price:
                     i = random_below(&seed, live + 1)
                     active[live] = active[i]
                     active[i] = c
                     live += 1
             for v in range(n):
-                raw[v] = center[v] + step * (1 - coverage[v])
+                raw[v] = center[v] + step * (demands[v] - coverage[v])
+            price += give * step * excess
             for _sweep in range(sweeps):
                 for i in range(live):
                     c, weight = active[i], 0
                     for j in range(starts[c], starts[c + 1]):
-                        weight += raw[members[j]] if raw[members[j]] > 0 else 0
-                    change = max((weight - 1) / (starts[c + 1] - starts[c]), -values[c] * step)
+                        weight += clipped(raw[members[j]], most[members[j]])
+                    change = (weight - max(price, 0)) / (starts[c + 1] - starts[c] + give)
+                    change = max(change, -values[c] * step)
                     work += 6 + starts[c + 1] - starts[c]
                     if change != 0:
+                        price += give * change
+                        excess += change / step
                         values[c] = values[c] + change / step if change > -values[c] * step else 0
                         for j in range(starts[c], starts[c + 1]):
                             raw[members[j]] -= change
             for v in range(n):
-                coverage[v] = 1 - (raw[v] - center[v]) / step
-                center[v] = max(raw[v], 0)
+                coverage[v] = demands[v] - (raw[v] - center[v]) / step
+                center[v] = clipped(raw[v], most[v])
+            price = max(price, 0)
             work += 4 * count + starts[count] // 2
             if work > LONG_ASCENT:
                 with gil:
                     if budget.halted:
                         break
-    return coverage_array, work
+    return coverage_array, price, work
 
 
 def renumber(columns_array, places_array, int width):

@@ -12,48 +12,52 @@ from scipy.sparse import csc_array
 from cgatools.arrays import Bits, set_members
 from cgatools.budget import Budget
 from cgatools.colgen.master import HIGHS_OPTIONS, Solution, solution_from, unless_halted
+from cgatools.colgen.rows import Rows
 
 # Duals from the middle of the optimal face lead to better columns than those at a vertex of it.
 _INTERIOR = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
 _TIME_SHARE = 0.9  # HiGHS stops a little early, so that it can hand over its best.
 
 
-def solve_master(columns: Bits, n: int, budget: Budget) -> Solution:
-    """Return the optimum of the linear program over columns that cover all n vertices."""
+def solve_master(columns: Bits, rows: Rows, budget: Budget) -> Solution:
+    """Return the optimum of the linear program. If the rows ask for a cover, there must be one."""
+    if not len(columns):
+        return solution_from(columns, rows, None, None)
     # No upper bound on x: with one, the duals of the rows alone would not price columns.
     x = cp.Variable(len(columns), nonneg=True)
-    covered = _covering(columns, n, x)
-    problem = cp.Problem(cp.Minimize(cp.sum(x)), [covered])
+    problem, unit = _program(columns, rows, x, rows.max_columns)
     for options in (_INTERIOR | {"ipm_optimality_tolerance": 1e-10}, {"solver": "simplex"}):
         if _solve(problem, options, budget) and problem.status == cp.OPTIMAL:
-            solution = solution_from(columns, n, x.value, covered.dual_value)
-            if solution.optimal:
+            duals = unit * problem.constraints[0].dual_value
+            if (solution := solution_from(columns, rows, x.value, duals)).optimal:
                 return solution
-    return solution_from(columns, n, None, None)
+    return solution_from(columns, rows, None, None)
 
 
-def smallest_cover(columns: Bits, n: int, max_colors: int, nodes: int, budget: Budget) -> list[int]:
-    """Return the fewest columns, at most ``max_colors``, that a limited search finds to cover all.
+def best_columns(columns: Bits, rows: Rows, most: int, nodes: int, budget: Budget) -> list[int]:
+    """Return the best choice of at most so many columns that a limited search finds.
 
     The list may be empty or fall short of a cover: HiGHS's values at a limit mean nothing.
     """
     x = cp.Variable(len(columns), boolean=True)
-    problem = cp.Problem(
-        cp.Minimize(cp.sum(x)), [_covering(columns, n, x), cp.sum(x) <= max_colors]
-    )
     options = {"mip_max_nodes": nodes, "mip_pscost_minreliable": 0}
-    if not _solve(problem, options, budget) or x.value is None:
+    if not _solve(_program(columns, rows, x, most)[0], options, budget) or x.value is None:
         return []
     chosen: list[int] = np.flatnonzero(x.value > 0.5).tolist()
     return chosen
 
 
-def _covering(columns: Bits, n: int, x: cp.Variable) -> cp.Constraint:
-    """Return the master's rows: the values x cover each vertex."""
+def _program(columns: Bits, rows: Rows, x: cp.Variable, most: int | None) -> tuple[Any, float]:
+    """Return the master with its rows as the first constraint, and the unit of its objective."""
     starts, members = set_members(columns)
-    matrix: Any = csc_array((np.ones(len(members)), members, starts), shape=(n, len(columns)))
-    rows: cp.Constraint = matrix @ x >= 1
-    return rows
+    shape = len(rows), len(columns)
+    matrix: Any = csc_array((np.ones(len(members)), members, starts), shape=shape)
+    limit = [] if most is None else [cp.sum(x) <= most]
+    if rows.max_columns is None:
+        return cp.Problem(cp.Minimize(cp.sum(x)), [matrix @ x >= rows.demands, *limit]), 1
+    shortfall, unit = cp.Variable(len(rows), nonneg=True), float(rows.prices.max()) or 1
+    covered = matrix @ x + shortfall >= rows.demands
+    return cp.Problem(cp.Minimize(rows.prices / unit @ shortfall), [covered, *limit]), unit
 
 
 def _solve(problem: Any, options: dict[str, Any], budget: Budget) -> bool:

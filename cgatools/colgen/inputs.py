@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -12,6 +13,7 @@ from cgatools.budget import Budget
 from cgatools.colgen._columns import repair
 from cgatools.colgen.board import Board
 from cgatools.colgen.pool import Pool, uncovered
+from cgatools.colgen.rows import Rows
 from cgatools.colgen.subproblem import CORE_LIMIT, Subproblem
 from cgatools.colgen.warm_start import WarmStart
 from cgatools.errors import InputError, excerpt
@@ -20,10 +22,12 @@ from cgatools.graph.graph import Graph
 from cgatools.problem.constraints import Constraints
 from cgatools.problem.problem import Problem
 from cgatools.records.types import (
+    LARGEST_INTEGER,
     Bound,
     Coloring,
     Column,
     Core,
+    CostBound,
     Duals,
     Located,
     Master,
@@ -42,26 +46,35 @@ def last_duals(graph: Graph, records: Sequence[Located]) -> Floats | None:
         if isinstance(located.record, Duals):
             duals = np.zeros(graph.n)
             for v, value in located.record.values:
-                if not -1e-6 <= value <= 1e9:
+                if not -1e-6 <= value <= LARGEST_INTEGER:
                     cause = f"vertex {excerpt(graph.names[v])} has the dual {value}"
-                    raise InputError(f"{cause}, outside 0..1e9", located.file, located.line)
+                    raise InputError(f"{cause}, outside 0..2^53", located.file, located.line)
                 duals[v] = value if value > 1e-15 else 0.0
             return duals
     return None
 
 
-def subproblem_of(constraints: Constraints, records: Sequence[Located]) -> Subproblem:
+def column_price(rows: Rows, records: Sequence[Located]) -> float:
+    """Return the dual of the limit on the columns, which the last duals' objective pays for."""
+    if rows.max_columns is None:
+        return 1
+    duals = _of_type(records, Duals)[-1]
+    return max(0, (math.fsum(y for _, y in duals.values) - duals.objective) / rows.max_columns)
+
+
+def subproblem_of(problem: Problem, records: Sequence[Located]) -> Subproblem:
     """Return the subproblem that the records' pool or master is of."""
-    subproblem = Subproblem.whole(constraints)
-    for core in cores_in(records):
+    drops = problem.objective.allows_uncolored
+    subproblem = Subproblem.for_cost(problem) if drops else Subproblem.whole(problem.constraints)
+    for core in [] if drops else cores_in(records):
         subproblem = subproblem.induced(core.vertices)
     subproblem.require_master_size()
     return subproblem
 
 
-def extensible_subproblem(constraints: Constraints, records: Sequence[Located]) -> Subproblem:
+def extensible_subproblem(problem: Problem, records: Sequence[Located]) -> Subproblem:
     """Return the same, with the order in which a coloring of a core extends to the rest."""
-    subproblem = subproblem_of(constraints, records)
+    constraints, subproblem = problem.constraints, subproblem_of(problem, records)
     for core in cores_in(records):
         reduced = Subproblem.of(constraints, core.k, constraints.graph.n, Budget())
         if np.array_equal(reduced.vertices, subproblem.vertices):
@@ -90,9 +103,13 @@ def unverified_board(problem: Problem, records: Sequence[Located]) -> Board:
     board, graph = Board(problem), problem.constraints.graph
     for coloring in _colorings(records):
         colors = colors_of(coloring.classes, graph.n)
-        if colors.min(initial=0) >= 0 and not count_conflicts(graph, colors):
+        if problem.minimized:
+            board.add_mended(np.where(colors < problem.minimized.k, colors, -1), coloring.source)
+        elif colors.min(initial=0) >= 0 and not count_conflicts(graph, colors):
             board.add_coloring(colors, coloring.source)
-    board.add_verified(_of_type(records, Bound))
+    board.add_verified(_of_type(records, CostBound))
+    if not problem.objective.allows_uncolored:
+        board.add_verified(_of_type(records, Bound))
     return board
 
 
@@ -109,13 +126,12 @@ def warm_start_of(
         sets += [members for members, _ in stabilized.support]
         values = np.concatenate((values, np.zeros(len(stabilized.support))))
         duals = np.zeros(graph.n)
-        duals[[v for v, _ in stabilized.duals]] = np.clip([y for _, y in stabilized.duals], 0, 1)
+        duals[[v for v, _ in stabilized.duals]] = [y for _, y in stabilized.duals]
     if not sets and duals is None:
         return None
     columns = pack_sets(list(map(subproblem.restrict, sets)), subproblem.graph.n)
-    mine = (
-        np.zeros(subproblem.graph.n) if duals is None else np.minimum(duals[subproblem.vertices], 1)
-    )
+    most = 1 if subproblem.rows.max_columns is None else subproblem.rows.prices
+    mine = np.clip((np.zeros(graph.n) if duals is None else duals)[subproblem.vertices], 0, most)
     return WarmStart(subproblem.vertices, columns, values, mine)
 
 
@@ -172,7 +188,8 @@ def master_columns(graph: Graph, subproblem: Subproblem, records: Sequence[Locat
         faults = (f"the edge {name(u)}-{name(v)} lies inside this set" for u, v in edges)
         cause = next(faults, "this set exceeds the capacity")
         raise InputError(f"{cause}; cga-pool repairs such sets", located.file, located.line)
-    for v in np.flatnonzero(uncovered(columns, subproblem.graph.n)).tolist():
+    needed = np.isinf(subproblem.rows.prices)
+    for v in np.flatnonzero(uncovered(columns, subproblem.graph.n) & needed).tolist():
         cause = f"vertex {name(v)} is in no column; cga-pool completes a pool"
         raise InputError(cause, records[-1].file if records else None)
     return columns

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cgatools.arrays import Bits, Ints, unpack_sets
+from cgatools.arrays import Bits, Ints, unpack, unpack_sets
 from cgatools.budget import Budget
 from cgatools.colgen._columns import column_weights
 from cgatools.colgen.master import greedy_cover
 from cgatools.colgen.pool import uncovered
+from cgatools.colgen.rows import Rows
 from cgatools.graph.coloring import colors_of, count_colors
 
 _MOST_NONZEROS = 5000  # Past this, HiGHS's root node alone takes many seconds.
@@ -22,9 +23,9 @@ def coloring_from(columns: Bits, n: int) -> Ints:
 
 def solve_integer(columns: Bits, n: int, upper: int, nodes: int, budget: Budget) -> Ints | None:
     """Return a coloring with fewer than ``upper`` colors, if one is found among the columns."""
-    from cgatools.colgen.cvxpy_master import smallest_cover, solve_master
+    from cgatools.colgen.cvxpy_master import best_columns, solve_master
 
-    relaxed = solve_master(columns, n, budget)
+    relaxed = solve_master(columns, rows := Rows.covering(n), budget)
     # A pool begins with the classes of its best coloring, hence the columns as they stand.
     covers = [columns, columns[greedy_cover(columns, relaxed.values + 1e-6)]]
     best = min((coloring_from(cover, n) for cover in covers), key=count_colors)
@@ -41,7 +42,23 @@ def solve_integer(columns: Bits, n: int, upper: int, nodes: int, budget: Budget)
             slack > _WIDE_SLACK and target < count_colors(best) - 1 and len(useful) < len(order)
         )
         if not futile and not uncovered(useful, n).any():
-            cover = useful[smallest_cover(useful, n, target, nodes, budget)]
+            cover = useful[best_columns(useful, rows, target, nodes, budget)]
             if len(cover) <= target and not uncovered(cover, n).any():
                 best = coloring_from(cover, n)
     return best if count_colors(best) < upper else None
+
+
+def most_covering(columns: Bits, rows: Rows, k: int, nodes: int, budget: Budget) -> list[Ints]:
+    """Return colorings from k of the columns: a greedy one, and one from the integer program."""
+    from cgatools.colgen.cvxpy_master import best_columns, solve_master
+
+    n, relaxed = len(rows), solve_master(columns, rows, budget)
+    prices, greedy = rows.prices.copy(), []
+    for _ in range(min(k, n, len(columns))):
+        greedy.append(int(np.argmax(column_weights(columns, prices) * (relaxed.values + 1e-6))))
+        prices[unpack(columns[greedy[-1:]], n)[0]] = 0
+    order = np.argsort(-relaxed.values, kind="stable")
+    sizes = np.bitwise_count(columns[order]).sum(axis=1).cumsum()
+    useful = columns[order[: np.searchsorted(sizes, _MOST_NONZEROS, "right")]]
+    chosen = best_columns(useful, rows, k, nodes, budget)[:k] if len(useful) else []
+    return [coloring_from(columns[greedy], n), coloring_from(useful[chosen], n)]

@@ -103,7 +103,7 @@ class ColumnGeneration:
             from cgatools.colgen.warm_master import WarmMaster
 
             relaxation.prune(_SIMPLEX_COLUMNS * relaxation.graph.n)
-            self._simplex = WarmMaster(relaxation.graph.n)
+            self._simplex = WarmMaster(relaxation.rows)
 
     def _simplex_round(self, master: WarmMaster, budget: Budget) -> None:
         relaxation = self._relaxation

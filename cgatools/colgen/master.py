@@ -1,4 +1,4 @@
-"""The master: cover every vertex by columns of least total value. What its solvers share."""
+"""The master: values for the columns that meet its rows at least cost. What its solvers share."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ import numpy as np
 from cgatools.arrays import Bits, Floats, holding, set_members, unpack_sets
 from cgatools.budget import Budget
 from cgatools.colgen._columns import column_weights
+from cgatools.colgen.rows import Rows
 from cgatools.records.types import Master
 
 T = TypeVar("T")
@@ -22,6 +23,7 @@ HIGHS_OPTIONS: dict[str, bool | float | str] = {
     "dual_feasibility_tolerance": 1e-9,
 }
 _LEAST_COVERAGE, _LARGEST_GAP = 0.999, 1e-3  # Beyond these, an answer is more than rounded.
+_TRACE = 1e-9  # Of the largest price. A smaller dual is the solver's noise.
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,19 @@ class Solution:
     """Values that cover every vertex, and duals under which no column weighs more than 1.
 
     That holds even if the solver fails or the budget ends. It is then not ``optimal``.
+    Where the columns are limited, the values keep that limit and leave a ``shortfall``, and no
+    column weighs more than ``column_price``.
     """
 
     values: Floats
     duals: Floats
     optimal: bool
+    shortfall: float | None = None
+    column_price: float = 1
 
     @property
     def objective(self) -> float:
-        return float(self.values.sum())
+        return float(self.values.sum()) if self.shortfall is None else self.shortfall
 
     def record(self, columns: Bits) -> Master:
         used = np.flatnonzero(self.values)
@@ -52,23 +58,44 @@ def coverage(columns: Bits, values: Floats, n: int) -> Floats:
     return np.bincount(members, np.repeat(values[used], np.diff(starts)), n).astype(np.float64)
 
 
-def solution_from(columns: Bits, n: int, values: Floats | None, duals: Floats | None) -> Solution:
+def solution_from(
+    columns: Bits, rows: Rows, values: Floats | None, duals: Floats | None
+) -> Solution:
     """Return a solver's answer with rounding errors scaled away, or a stand-in if it is unfit."""
+    n = len(rows)
+    if rows.max_columns is not None:
+        return _within_limit(columns, rows, rows.max_columns, values, duals)
     if values is not None and duals is not None and np.isfinite([*duals, values.sum()]).all():
         values = np.where(values > 1e-10, values, 0.0)
         duals = np.where(duals > 1e-11, duals, 0.0)
-        least = coverage(columns, values, n).min()
+        least = (coverage(columns, values, n) / rows.demands).min()
         if least > _LEAST_COVERAGE:
             heaviest = column_weights(columns, duals).max()
             solution = Solution(values / min(least, 1), duals / max(heaviest, 1), True)
-            if solution.objective - solution.duals.sum() < _LARGEST_GAP:
+            if solution.objective - rows.worth(solution.duals, 1) < _LARGEST_GAP:
                 return solution
     starts, members = set_members(columns)
     largest = np.ones(n)
     np.maximum.at(largest, members, np.repeat(np.diff(starts), np.diff(starts)))
     values = np.zeros(len(columns))
-    values[greedy_cover(columns)] = 1
+    values[greedy_cover(columns)] = rows.demands.max()
     return Solution(values, 1 / largest, False)
+
+
+def _within_limit(
+    columns: Bits, rows: Rows, limit: int, values: Floats | None, duals: Floats | None
+) -> Solution:
+    """Any values that keep the limit, and any duals within the prices, are feasible."""
+    if values is None or duals is None or not np.isfinite([*duals, values.sum()]).all():
+        values, duals = np.zeros(len(columns)), rows.prices
+    values = np.where(values > 1e-10, values, 0.0)
+    values *= limit / max(limit, values.sum())
+    largest = rows.prices.max(initial=0)
+    duals = np.where(duals > _TRACE * largest, np.minimum(duals, rows.prices), 0.0)
+    shortfall = rows.cost(values.sum(), coverage(columns, values, len(rows)))
+    heaviest = float(column_weights(columns, duals).max(initial=0))
+    optimal = bool(shortfall - rows.worth(duals, heaviest) <= _LARGEST_GAP * largest)
+    return Solution(values, duals, optimal, shortfall, heaviest)
 
 
 def raised_to_cover(columns: Bits, values: Floats, n: int) -> Floats:

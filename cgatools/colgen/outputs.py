@@ -19,7 +19,11 @@ def pool_records(board: Board, warm_start: WarmStart | None) -> list[Record]:
     """Return a pool that covers the graph, or its core if the graph is too large, and duals."""
     records: list[Record] = []
     subproblem = Subproblem.whole(board.constraints)
-    if board.graph.n > MASTER_LIMIT:
+    if board.problem.objective.allows_uncolored:
+        if not 0 < board.graph.n <= MASTER_LIMIT:
+            return records
+        subproblem = Subproblem.for_cost(board.problem)
+    elif board.graph.n > MASTER_LIMIT:
         k = max(1, board.lower - board.settled)
         subproblem = Subproblem.of(board.constraints, k, CORE_LIMIT, Budget())
         records.append(Core(k, subproblem.vertices.tolist()))
@@ -28,9 +32,11 @@ def pool_records(board: Board, warm_start: WarmStart | None) -> list[Record]:
     relaxation = Relaxation(subproblem, Random(0), warm_start, subproblem.classes(board.colors))
     pool = relaxation.pool
     # No column may weigh more than 1, as under a master's own duals.
-    duals = relaxation.duals / max(1, pool.weights(relaxation.duals).max())
+    duals = relaxation.duals
+    if subproblem.rows.max_columns is None:
+        duals = duals / max(1, pool.weights(duals).max())
     records += [Column(subproblem.lift(column.vertices), "solver") for column in pool.columns()]
-    return [*records, subproblem.lift_duals(duals)]
+    return [*records, subproblem.lift_duals(duals, relaxation.column_price)]
 
 
 def new_columns(

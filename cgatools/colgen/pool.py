@@ -77,8 +77,10 @@ class Pool:
         self.add(sets, [column.source for column in columns])
 
     def cover(self) -> None:
-        """Add columns until every vertex is in one."""
+        """Add columns until every vertex is in one, but for any that fits none and need not."""
         missing = np.flatnonzero(uncovered(self.rows, self.graph.n))
+        if (limit := self.subproblem.limit) and self.subproblem.rows.max_columns is not None:
+            missing = missing[limit.sizes[missing] <= limit.capacity]
         if len(missing):
             classes = classes_of(_greedy_coloring(self.subproblem.induced(missing)))
             self.add(pack_sets([missing[c].tolist() for c in classes], self.graph.n), "cover")

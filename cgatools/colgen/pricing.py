@@ -108,14 +108,19 @@ class ExactPricer:
     """Exact search under one vector of duals, which it first rounds to integers.
 
     Any integer weights give a valid bound, so the rounding cannot make one wrong.
+    They are the duals times ``scale``, or else times a number of its own choice.
     """
 
-    def __init__(self, subproblem: Subproblem, duals: Floats, threads: int) -> None:
+    def __init__(
+        self, subproblem: Subproblem, duals: Floats, threads: int, scale: int | None = None
+    ) -> None:
         self._subproblem, self._graph = subproblem, subproblem.graph
         self._duals = duals
         self._threads = threads
-        weights = np.rint(duals * (_SCALE / max(1.0, duals.max(initial=0)))).astype(np.int64)
-        self._weights: Longs = weights // max(1, int(np.gcd.reduce(weights)))
+        factor = scale or _SCALE / max(1.0, duals.max(initial=0))
+        self._weights: Longs = np.rint(duals * factor).astype(np.int64)
+        if scale is None:
+            self._weights //= max(1, int(np.gcd.reduce(self._weights)))
         self._total = int(self._weights.sum())
 
     @cached_property
@@ -124,11 +129,13 @@ class ExactPricer:
             self._graph, self._weights
         )
 
-    def heaviest(self, known: PricedColumns, count: int, budget: Budget) -> PricedColumns:
-        """Return the ``known`` sets, the heaviest of all, and about ``count`` improving ones."""
+    def heaviest(
+        self, known: PricedColumns, count: int, budget: Budget, price: float = 1
+    ) -> PricedColumns:
+        """Return the ``known`` sets, the heaviest of all, and about ``count`` above the price."""
         floor = int(column_weights(known.sets, self._weights.astype(np.float64)).max(initial=0))
-        if known.best > IMPROVING:
-            floor = int(floor / known.best)
+        if known.best > IMPROVING * price:
+            floor = int(floor * price / known.best)
         found = self._above(floor, _SPARE_SETS * count, budget)
         sets = np.concatenate((known.sets, found.sets))
         return priced(self._subproblem, sets, self._duals, found.certificate)
@@ -162,8 +169,9 @@ class ExactPricer:
         return priced(self._subproblem, sets, self._duals, self._certificate(found.heaviest))
 
     def _certificate(self, heaviest: int | None) -> Weights | None:
-        if not heaviest:
+        if heaviest is None or not (heaviest or self._subproblem.rows.max_columns):
             return None
         vertices = np.flatnonzero(self._weights)
         pairs = zip(vertices.tolist(), self._weights[vertices].tolist(), strict=True)
-        return Weights(list(pairs), heaviest, capped=isinstance(self._search, Knapsack))
+        # The heaviest is 0 where nothing fits the capacity, and a record needs at least 1.
+        return Weights(list(pairs), heaviest or 1, capped=isinstance(self._search, Knapsack))

@@ -28,16 +28,15 @@ _STEP = 0.4  # As a share of the mean dual.
 _RECENTERINGS, _SWEEPS = 15, 5
 _ASCENT_SETUP = 100_000  # The work of a call, besides its sweeps.
 _NEARLY_TIGHT = 0.99  # The duals are approximate, so a set this heavy may soon improve the master.
-_STRETCH = np.array([1, 1.002, 1.005, 1.01, 1.02, 1.05])  # Factors that may make a cover.
 _FULL_POOL, _PRUNED_POOL = 10, 7  # Columns for each vertex. Every sweep reads them all.
 
 
 class Relaxation:
     """The master's linear program over a pool, with approximate values and duals.
 
-    ``value`` is at least the fractional chromatic number. ``estimate`` is Farley's ratio for the
-    present duals under the heaviest set known, so it is at most that number unless a heavier set
-    is still to be found.
+    ``value`` is at least the optimum: for a cover, the fractional chromatic number. ``estimate``
+    is what the present duals are worth under the heaviest set known, so it is at most the optimum
+    unless a heavier set is still to be found.
     """
 
     def __init__(
@@ -50,7 +49,7 @@ class Relaxation:
     ) -> None:
         """Begin with the columns of ``start``, the ``classes``, and what more a cover needs."""
         self.subproblem, self.graph, self.threads = subproblem, subproblem.graph, threads
-        n = self.graph.n
+        self.rows, n = subproblem.rows, self.graph.n
         if start is None:
             start = WarmStart(subproblem.vertices, no_sets(n), np.zeros(0), np.zeros(n))
         start = start.on(subproblem.vertices)
@@ -61,8 +60,12 @@ class Relaxation:
         self.pool.cover()
         self.local = LocalPricer(subproblem, rng.getrandbits(64), threads)
         self.values: Floats = np.bincount(places, start.values, len(self.pool)).astype(np.float64)
-        self.duals: Floats = start.duals.copy()
-        if not self.duals.any():
+        self.duals: Floats = np.minimum(start.duals, self.rows.prices)
+        self.column_price = 1.0
+        """A column improves the master if it weighs more."""
+        if self.rows.max_columns is not None:
+            self.column_price = float(self.pool.weights(self.duals).max(initial=0))
+        elif not self.duals.any():
             self.duals[:] = 1 / self.pool.weights(np.ones(n)).max()
         self.value = math.inf
         self.estimate = 0.0
@@ -75,16 +78,16 @@ class Relaxation:
 
     def ascend(self, budget: Budget) -> None:
         """Improve the values and duals over the present pool."""
-        step = _STEP * max(math.fsum(self.duals), 1) / self.graph.n
-        seed = self._rng.getrandbits(64)
-        covered, work = ascend(
-            self.pool.rows, self.values, self.duals, step, _RECENTERINGS, _SWEEPS, seed, budget
+        rows, seed = self.rows, self._rng.getrandbits(64)
+        least = 1 if rows.max_columns is None else max(float(rows.prices.max()), 1e-100)
+        step = _STEP * max(math.fsum(self.duals), least) / self.graph.n
+        master = (rows, self.pool.rows, self.values, self.duals, self.column_price)
+        covered, self.column_price, work = ascend(
+            *master, step, _RECENTERINGS, _SWEEPS, seed, budget
         )
         budget.spend(_ASCENT_SETUP + work)
-        # Stretch the values, and pay in full for whatever is still not covered.
-        shortfall = np.maximum(0, 1 - _STRETCH[:, None] * covered).sum(axis=1)
-        self.value = min(self.value, float((_STRETCH * self.values.sum() + shortfall).min()))
-        self.estimate = float(self.duals.sum() / max(self.pool.weights(self.duals).max(), 1e-9))
+        self.value = min(self.value, rows.cost(self.values.sum(), covered))
+        self.estimate = rows.worth(self.duals, float(self.pool.weights(self.duals).max(initial=0)))
 
     def price(self, budget: Budget, moves: int = PRICING_MOVES) -> None:
         """Add the heavy sets that a local search finds in so many moves for each vertex."""
@@ -103,8 +106,9 @@ class Relaxation:
         """Add the heaviest of these sets to the pool, and return how many were new."""
         n = self.graph.n
         if found.best:
-            self.estimate = min(self.estimate, float(self.duals.sum()) / found.best)
-        added = self.pool.add(found.above(_NEARLY_TIGHT * min(1, found.best), n), "pricing")
+            self.estimate = min(self.estimate, self.rows.worth(self.duals, found.best))
+        light = _NEARLY_TIGHT * min(self.column_price, found.best)
+        added = self.pool.add(found.above(light, n), "pricing")
         self.values = np.concatenate((self.values, np.zeros(added)))
         if len(self.pool) > _FULL_POOL * n:
             self.prune(_PRUNED_POOL * n)

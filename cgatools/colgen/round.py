@@ -12,7 +12,9 @@ from cgatools.budget import SECOND, Budget
 from cgatools.cga.evolution import Parameters
 from cgatools.cga.paper import run_cga
 from cgatools.colgen.board import Board
+from cgatools.colgen.coverage import generate_columns, price_and_prove
 from cgatools.colgen.pricing import IMPROVING, ExactPricer, LocalPricer, PricedColumns, priced
+from cgatools.colgen.relaxation import Relaxation
 from cgatools.colgen.root import RootNode, bound_dense_parts
 from cgatools.colgen.stop import goal_reached, round_up
 from cgatools.colgen.subproblem import Subproblem
@@ -42,6 +44,7 @@ class Request:
     fractional: bool = False
     start: WarmStart | None = None
     resumed: bool = False
+    column_price: float = 1
 
 
 def price_round(
@@ -78,6 +81,35 @@ def price_round(
         if bound not in (*known, *proved) and (request.fractional or bound.lower > known[0].lower):
             proved.append(bound)
     return [*columns, pricing, *proved]
+
+
+def price_coverage(
+    board: Board, subproblem: Subproblem, duals: Floats, request: Request, budget: Budget
+) -> list[Record]:
+    """The same under ``dropped``, where a column must outweigh the request's price."""
+    rows, known, rng = subproblem.rows, board.standing.cost_bound, Random(request.seed)
+    if not (duals := np.minimum(duals, rows.prices)).any():
+        return [Pricing(0, 0.0, True, 0.0)]
+    found, source = _price_locally(subproblem, duals, request, budget), "local"
+    if request.method in ("auto", "exact"):
+        found = price_and_prove(board, subproblem, duals, found, budget.fraction(_STEP_SHARE))
+        source = "exact"
+    sets, stabilized = found.above(IMPROVING * request.column_price, request.max_columns), None
+    if request.method == "auto" and len(sets):
+        relaxation = Relaxation(subproblem, rng, request.start, sets)
+        generate_columns(board, relaxation, rng, budget.fraction(_STEP_SHARE))
+        # Columns that the master's present duals do not favor are needed as soon as those move.
+        sets = np.concatenate((relaxation.warm_start().best(0).columns, sets))[
+            : request.max_columns
+        ]
+        weights = subproblem.lift_duals(relaxation.duals).values
+        stabilized = StabilizedMaster(relaxation.value, [], weights)
+    columns = [Column(subproblem.lift(members), source) for members in unpack_sets(sets)]
+    worth, work = rows.worth(duals, found.best), round(budget.spent / SECOND, 3)
+    exact = found.certificate is not None
+    pricing = Pricing(len(columns), found.best, exact, worth, work=work, steadied=stabilized)
+    bound = board.standing.cost_bound
+    return [*columns, pricing, *([bound] if bound and bound is not known else [])]
 
 
 def _price_locally(

@@ -30,6 +30,7 @@ class Stop(StrEnum):
     ROUNDS = "rounds"
     HOPELESS = "hopeless"
     TOO_LARGE = "too-large"
+    NO_MASTER = "no-master"
 
 
 class Step(NamedTuple):
@@ -45,11 +46,20 @@ def round_up(value: float) -> int:
     return math.ceil(value - 1e-6)
 
 
-def goal_reached(standing: Standing, value: float, fractional: bool) -> Stop | None:
-    """Return why a master of this value, or none at infinity, leaves nothing to prove."""
+def goal_reached(
+    standing: Standing, value: float, fractional: bool, of_cost: bool = False
+) -> Stop | None:
+    """Return why a master of this value, or none at infinity, leaves nothing to prove.
+
+    The value bounds the colors, unless the master is ``of_cost``.
+    """
     lower, ratio = standing.lower, standing.fractional_bound.ratio
     if standing.infeasible:
         return Stop.INFEASIBLE
+    if standing.cost_is_least:
+        return Stop.BOUNDS_MEET
+    if standing.cost_bound is not None and of_cost:
+        return Stop.ROUNDED if value * (1 - 1e-6) - 1e-6 <= standing.cost_bound.least_cost else None
     if lower == standing.upper and (not fractional or ratio >= lower - TOLERANCE / 2):
         return Stop.BOUNDS_MEET
     if fractional:

@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 
 from cgatools.arrays import Bits, Floats, Ints, pack
 from cgatools.budget import Budget
+from cgatools.colgen.rows import Rows
 from cgatools.colgen.stop import MASTER_LIMIT
 from cgatools.errors import InputError
 from cgatools.graph.coloring import numbered_by_size
 from cgatools.graph.graph import Graph
 from cgatools.graph.reduce import Reduction, reduce
 from cgatools.problem.constraints import Constraints, SizeLimit
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Bound, Duals, Master, Weights
 from cgatools.search.greedy import restore
 
@@ -36,11 +38,25 @@ class Subproblem:
     vertices: Ints
     limit: SizeLimit | None = None
     reduction: Reduction | None = None
+    asked: Rows | None = None
+    """The rows of its master, where they ask for other than a cover."""
+
+    @cached_property
+    def rows(self) -> Rows:
+        return Rows.covering(self.graph.n) if self.asked is None else self.asked
 
     @classmethod
     def whole(cls, constraints: Constraints) -> Subproblem:
         graph = constraints.graph
         return cls(graph, np.arange(graph.n, dtype=np.int32), constraints.size_limit)
+
+    @classmethod
+    def for_cost(cls, problem: Problem) -> Subproblem:
+        """Return the whole graph with the master of ``dropped``, in the user's units."""
+        constraints = problem.constraints
+        prices = constraints.sizes / problem.scale
+        rows = Rows(np.ones(len(prices)), prices, constraints.max_colors)
+        return replace(cls.whole(constraints), asked=rows)
 
     @classmethod
     def of(cls, constraints: Constraints, k: int, max_vertices: int, budget: Budget) -> Subproblem:
@@ -60,7 +76,8 @@ class Subproblem:
         """Return the subproblem on some of its vertices, given in its own numbering."""
         chosen = np.asarray(vertices, np.int32)
         limit = self.limit and self.limit.on(chosen)
-        return Subproblem(self.graph.subgraph(chosen), self.vertices[chosen], limit)
+        asked = None if self.asked is None else self.asked.on(chosen)
+        return Subproblem(self.graph.subgraph(chosen), self.vertices[chosen], limit, None, asked)
 
     def require_master_size(self) -> None:
         if self.graph.n > MASTER_LIMIT:
@@ -76,7 +93,7 @@ class Subproblem:
     def classes(self, colors: Ints) -> Bits:
         """Return the classes of a coloring of the whole graph, restricted to the subproblem."""
         mine = colors[self.vertices]
-        return pack(np.flatnonzero(np.bincount(mine))[:, None] == mine)
+        return pack(np.unique(mine[mine >= 0])[:, None] == mine)
 
     def extend(self, graph: Graph, colors: Ints) -> Ints:
         """Return a legal coloring of the whole graph that goes on from one of the subproblem."""
@@ -96,8 +113,9 @@ class Subproblem:
         weights = [(self._names[v], weight) for v, weight in certificate.weights]
         return Bound.of_weights(replace(certificate, weights=weights))
 
-    def lift_duals(self, duals: Floats) -> Duals:
-        return Duals(float(duals.sum()), list(zip(self._names, duals.tolist(), strict=True)))
+    def lift_duals(self, duals: Floats, column_price: float = 1) -> Duals:
+        objective = self.rows.worth(duals, column_price)
+        return Duals(objective, list(zip(self._names, duals.tolist(), strict=True)))
 
     def lift_master(self, master: Master) -> Master:
         return replace(master, support=[(self.lift(s), x) for s, x in master.support])

@@ -8,6 +8,7 @@ import numpy as np
 from cgatools.arrays import Bits, Longs, set_members
 from cgatools.budget import Budget
 from cgatools.colgen.master import HIGHS_OPTIONS, Solution, solution_from, unless_halted
+from cgatools.colgen.rows import Rows
 
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 _SLICE_WORK = 150_000_000  # Between two looks at the budget.
@@ -15,8 +16,9 @@ _LEAST_SLICE, _RESTART = 50, 10  # Iterations: in a slice, and that starting one
 
 
 class WarmMaster:
-    def __init__(self, n: int) -> None:
-        self._n = n
+    def __init__(self, rows: Rows) -> None:
+        """The rows must ask for a cover, with no limit on the columns."""
+        self._rows, n = rows, len(rows)
         self._numbers: Longs = np.zeros(0, np.int64)
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         options = dict(HIGHS_OPTIONS, output_flag=False, presolve="off")
@@ -24,7 +26,7 @@ class WarmMaster:
             self._highs.setOptionValue(name, value)
         nothing = np.zeros(0, np.int32)
         infinite = np.full(n, highspy.kHighsInf)
-        self._highs.addRows(n, np.ones(n), infinite, 0, nothing, nothing, np.zeros(0))
+        self._highs.addRows(n, rows.demands, infinite, 0, nothing, nothing, np.zeros(0))
 
     def solve(self, columns: Bits, numbers: Longs, budget: Budget) -> Solution:
         """Return the optimum over columns that cover every vertex.
@@ -32,7 +34,7 @@ class WarmMaster:
         ``numbers`` identify the columns, which keep their order between calls; new ones come last.
         After a halt HiGHS may still be running, and this master must not be used again.
         """
-        highs, n = self._highs, self._n
+        highs, n = self._highs, len(self._rows)
         # New columns leave the basis feasible, which is the primal method's case.
         highs.setOptionValue(
             "simplex_strategy", _PRIMAL_SIMPLEX if len(self._numbers) else _DUAL_SIMPLEX
@@ -48,9 +50,11 @@ class WarmMaster:
             status = highs.getModelStatus()
             budget.spend(each * (_RESTART + highs.getInfo().simplex_iteration_count))
         if status != highspy.HighsModelStatus.kOptimal:
-            return solution_from(columns, n, None, None)
+            return solution_from(columns, self._rows, None, None)
         answer = highs.getSolution()
-        return solution_from(columns, n, np.array(answer.col_value), np.array(answer.row_dual))
+        return solution_from(
+            columns, self._rows, np.array(answer.col_value), np.array(answer.row_dual)
+        )
 
     def _update(self, columns: Bits, numbers: Longs) -> None:
         gone = np.flatnonzero(~np.isin(self._numbers, numbers)).astype(np.int32)

@@ -8,7 +8,7 @@ from cgatools.errors import InputError
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.folder import Json
 from cgatools.records.standing import Standing
-from cgatools.records.types import Bound, Clique, Coloring, Master, Pricing, Weights
+from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Pricing, Weights
 from cgatools.report.round_table import Round
 
 
@@ -23,6 +23,10 @@ class History:
         self.settings: Json = stamp["settings"]
         self.graph: Json = stamp["graph"]
         self.standing = Standing(max_colors=self.graph.get("most_colors"))
+        self.minimize: str | None = self.graph.get("minimize")
+        """The name of the cost, if there is one. The standing then has it in the user's units."""
+        if self.minimize:
+            self.standing.cost_bound = CostBound(0, "none", None)
         first = folder / "colors.jsonl"
         read = self._of_kind if "rules" in self.graph else self._read  # Rules may allow none.
         self.colorings = read(first, "coloring")
@@ -30,12 +34,23 @@ class History:
         """The vertices in each round's master."""
         self.rounds = [self._round(folder, number) for number in range(count)]
 
+    @property
+    def bounds(self) -> tuple[int, int | None]:
+        """The lower and the upper bound on the cost if there is one, and else on the colors."""
+        standing, best = self.standing, self.standing.coloring
+        if standing.cost_bound is None:
+            return standing.lower, standing.upper
+        return standing.cost_bound.least_cost, None if best is None else best.cost
+
     def take_in(self, path: Path) -> list[Json]:
         """Return the file's records, having added its colorings and bounds to the standing."""
         records = list(files.records(path))
         for record in records:
             if record["type"] == "coloring":
-                self.standing.add(Coloring(record["colors"], record["conflicts"], [], ""))
+                cost = record.get("cost", 0)
+                self.standing.add(Coloring(record["colors"], record["conflicts"], [], "", cost))
+            elif record["type"] == "bound" and "least_cost" in record:
+                self.standing.add(CostBound(record["least_cost"], record["method"], None))
             elif record["type"] == "bound":
                 self.standing.add(_bound(record))
         return records
@@ -50,7 +65,7 @@ class History:
             **{key: priced[key] for key in ("k", "conflicts", "work") if key in priced},
         )
         self.rows.append(len({repr(v) for members, _ in support for v in members}))
-        return Round(master, pricing, self.standing.lower, self.standing.upper, None)
+        return Round(master, pricing, *self.bounds, None)
 
     def _of_kind(self, path: Path, kind: str) -> list[Json]:
         return [record for record in self.take_in(path) if record["type"] == kind]

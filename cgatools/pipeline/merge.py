@@ -19,7 +19,11 @@ def merge(paths: Sequence[Path]) -> list[Json]:
     columns: dict[frozenset[str], Json] = {}
     for column in kinds["column"]:
         columns.setdefault(frozenset(map(repr, column["vertices"])), column)
-    colorings = sorted(kinds["coloring"], key=lambda c: (c["conflicts"], c["colors"]), reverse=True)
+    colorings = sorted(
+        kinds["coloring"],
+        key=lambda c: (c.get("cost", 0), c["conflicts"], c["colors"]),
+        reverse=True,
+    )
     pricing = [_one_pricing(kinds["pricing"], len(columns))] if kinds["pricing"] else []
     return [
         *kinds["graph"][:1],
@@ -27,7 +31,9 @@ def merge(paths: Sequence[Path]) -> list[Json]:
         *colorings,
         *columns.values(),
         *pricing,
-        *sorted(kinds["bound"], key=lambda bound: bound["lower"]),
+        *sorted(
+            kinds["bound"], key=lambda bound: (bound.get("least_cost", 0), bound.get("lower", 0))
+        ),
     ]
 
 

@@ -27,6 +27,7 @@ RANGES = {
     "CLOSE": (0, 1),
 }
 RULES = ("rules", "sizes_sha256")
+COST = ("minimize", "colors", "penalties")
 PRICINGS = ("auto", "local", "exact", "cga")
 AFTER_THE_ROUNDS = {
     "ROUNDS",
@@ -95,7 +96,9 @@ def describe_graph(path: Path, reader: list[str], known: Json | None) -> Json:
         if (said := line.partition(": ")[2]).startswith("warning: ") and not said.startswith(own):
             files.say(said)
     kept = ("name", "vertices", "edges", "sha256", "reading", "warnings", "most_colors", *RULES)
-    return {key: record[key] for key in kept if key in record} | file
+    stated = record.get("problem", {})
+    cost = {key: stated[key] for key in COST if key in stated}
+    return {key: record[key] for key in kept if key in record} | cost | file
 
 
 def changes(old: Json, new: Json) -> list[str]:
@@ -105,6 +108,8 @@ def changes(old: Json, new: Json) -> list[str]:
         names.append("the graph")
     if any(old["graph"].get(key) != new["graph"].get(key) for key in RULES):
         names.append("the rules")
+    if any(old["graph"].get(key) != new["graph"].get(key) for key in COST):
+        names.append("the cost")
     if old["versions"] != new["versions"]:
         names.append("the software")
     return names

@@ -32,6 +32,7 @@ OUTCOME = (
     "stop",
     "error",
 )
+COST_OUTCOME = ("minimize", "colors", "least_cost", "cost")
 
 
 def parse_grid(grid: str) -> dict[str, list[str]]:
@@ -119,7 +120,9 @@ def run_cell(folder: Path, number: int, make: list[str]) -> None:
         cause = (causes or lines or [f"Make ended with status {done.returncode}"])[-1]
         files.write(folder / f".failed-{number}", cause)
     outcome = _outcome(folder, number, cell)
-    told = outcome["error"] or f"lower {outcome['lower']}, upper {outcome['upper'] or '-'}"
+    keys = ("least_cost", "cost") if "minimize" in outcome else ("lower", "upper")
+    bounds = (f"{key} {'-' if outcome[key] is None else outcome[key]}" for key in keys)
+    told = outcome["error"] or ", ".join(bounds)
     print(printable(f"{cell['out']}: {outcome['status']}: {told}"))
 
 
@@ -130,7 +133,8 @@ def _outcome(folder: Path, number: int, cell: Json) -> Json:
     out = folder / cell["out"]
     result, history = read_result(out / "result.jsonl"), History(out, len(read_timing(out)))
     return outcome | {
-        **{key: result[key] for key in ("status", "lower", "upper", "fractional")},
+        **{key: result.get(key) for key in ("status", "lower", "upper", "fractional")},
+        **{key: result[key] for key in COST_OUTCOME if "minimize" in result},
         "conflicts": history.colorings[-1]["conflicts"] if history.colorings else None,
         "rounds": len(history.rounds),
         "master": history.rounds[-1].master.objective if history.rounds else None,
@@ -148,7 +152,8 @@ def write_table(folder: Path) -> None:
         for number, cell in enumerate(json.loads((folder / files.PLAN).read_bytes())["cells"])
     ]
     text = io.StringIO()
-    csv.writer(text).writerows([list(rows[0]), *(map(_inert, row.values()) for row in rows)])
+    names = list(max(rows, key=len))  # A run that failed does not know its cost.
+    csv.writer(text).writerows([names, *([_inert(row.get(n)) for n in names] for row in rows)])
     files.write(folder / "summary.jsonl", files.to_lines(rows))
     files.write(folder / "summary.csv", text.getvalue())
     files.remove(folder, files.FAILURE)

@@ -22,8 +22,10 @@ SENTENCES = {
         "The loop did not converge in {rounds} rounds and gains little; set ROUNDS to go on."
     ),
     Stop.TOO_LARGE: (
-        f"No round ran: FRACTIONAL=1 needs the whole graph, of at most {MASTER_LIMIT} vertices."
+        "No round ran: FRACTIONAL=1 and --minimize need the whole graph, "
+        f"of at most {MASTER_LIMIT} vertices."
     ),
+    Stop.NO_MASTER: "No round ran: column generation has no master for {minimize}.",
 }
 
 
@@ -31,11 +33,19 @@ def _colors(count: int | None) -> str:
     return "no legal coloring" if count is None else counted(count, "color")
 
 
+def _found(history: History) -> str:
+    upper = history.bounds[1]
+    if history.minimize is None or upper is None:
+        return _colors(upper)
+    return f"{_colors(history.standing.upper)}, {history.minimize} {upper:,}"
+
+
 def opening(history: History, going_on: bool) -> str:
     graph, paper = history.graph, history.settings["PRICING"] == "cga"
-    start = _colors(history.standing.upper)
+    start = _found(history)
+    names = ["cost" if history.minimize and name == "colors" else name for name in headings(paper)]
     line = printable(f"{graph['name']}, read as {graph['reading']}; starting from {start}")
-    return f"{line}\n{aligned(headings(paper), paper)}" if going_on else line
+    return f"{line}\n{aligned(names, paper)}" if going_on else line
 
 
 def last_round(history: History, seconds: float) -> str:
@@ -46,9 +56,14 @@ def last_round(history: History, seconds: float) -> str:
 def summary(folder: Path, name: str) -> str:
     """Return the closing lines, from the checked result in the file of this name."""
     result = read_result(folder / name)
-    found = _colors(result["upper"])
-    proved = "optimal" if result["status"] == "optimal" else f"lower bound {result['lower']}"
-    if result["fractional"] is not None:
+    if "minimize" in result:
+        found, lower = _colors(None), result["least_cost"]
+        if result["cost"] is not None:
+            found = f"{_colors(result['colors'])}, {result['minimize']} {result['cost']:,}"
+    else:
+        found, lower = _colors(result["upper"]), result["lower"]
+    proved = "optimal" if result["status"] == "optimal" else f"lower bound {lower:,}"
+    if result.get("fractional") is not None:
         proved += f", fractional chromatic number {result['fractional']:.7g}"
     outcome = "infeasible" if result["status"] == "infeasible" else f"{found}, {proved}"
     lines = [(folder / "stop.txt").read_text().strip()] if name == "result.jsonl" else []
@@ -61,15 +76,18 @@ def summary(folder: Path, name: str) -> str:
 
 
 def _later_gains(folder: Path) -> list[str]:
-    """Return a line for each step after the loop that lowered the colors or raised the bound."""
+    """Return a line for each step after the loop that improved the coloring or the bound."""
     history = History(folder, len(read_timing(folder)))
     standing, lines = history.standing, []
     for file, step in CLAIMS.items():
-        lower, upper = standing.lower, standing.upper
+        (lower, upper), was_infeasible = history.bounds, standing.infeasible
         if (folder / file).exists():
             history.take_in(folder / file)
-        gains = [f"found {_colors(standing.upper)}"] * (standing.upper != upper)
-        proved = "that the rules cannot be kept" if standing.infeasible else standing.lower
-        gains += [f"proved {proved} ({standing.bound.method})"] * (standing.lower != lower)
+        gains = [f"found {_found(history)}"] * (history.bounds[1] != upper)
+        if standing.infeasible and not was_infeasible:
+            gains.append(f"proved that the rules cannot be kept ({standing.bound.method})")
+        elif history.bounds[0] != lower:
+            method = (standing.cost_bound or standing.bound).method
+            gains.append(f"proved {history.bounds[0]:,} ({method})")
         lines += [f"{step} {' and '.join(gains)}."] * bool(gains)
     return lines

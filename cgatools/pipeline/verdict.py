@@ -21,12 +21,18 @@ def reason_to_stop(history: History) -> Stop | None:
     fractional, limit = history.settings["FRACTIONAL"], history.settings["ROUNDS"]
     last = history.rounds[-1] if history.rounds else None
     value = last.master.objective if last else math.inf
-    reason = goal_reached(history.standing, value, fractional)
-    if reason is None and fractional and history.graph["vertices"] > MASTER_LIMIT:
+    reason = goal_reached(history.standing, value, fractional, history.minimize is not None)
+    if reason is None and history.minimize not in (None, "dropped"):
+        return Stop.NO_MASTER
+    if (
+        reason is None
+        and (fractional or history.minimize)
+        and history.graph["vertices"] > MASTER_LIMIT
+    ):
         return Stop.TOO_LARGE
     if reason != Stop.BOUNDS_MEET and last and (pricing := last.pricing) and not pricing.columns:
         # If HiGHS did not finish, the duals fall short of the master and say nothing of it.
-        if pricing.exact and value - (pricing.farley or value) < 1e-3:
+        if pricing.exact and value - (value if pricing.farley is None else pricing.farley) < 1e-3:
             return Stop.CONVERGED
         return reason or Stop.GAVE_UP
     if reason is None and len(history.rounds) >= (DEFAULT_ROUNDS if limit is None else limit):
@@ -68,9 +74,9 @@ def judge(folder: Path, count: int, seconds: float) -> None:
             "reason": reason,
             "rounds": count,
             "master": history.rounds[-1].master.objective if count else None,
-            "lower": history.standing.lower,
-            "upper": history.standing.upper,
-        }
+            "lower": history.bounds[0],
+            "upper": history.bounds[1],
+        } | ({"minimize": history.minimize} if history.minimize else {})
         files.write(folder / "stop.jsonl", files.to_lines([stop]))
         files.write(folder / "stop.txt", telling.SENTENCES[reason].format(**stop) + "\n")
 
@@ -83,4 +89,5 @@ def has_gap(folder: Path, later: list[Path]) -> bool:
     stop = next(files.records(folder / "stop.jsonl"))
     if stop["reason"] == Stop.INFEASIBLE or history.standing.infeasible:
         return False
-    return max(history.standing.lower, stop["lower"]) != history.standing.upper
+    lower, upper = history.bounds
+    return max(lower, stop["lower"]) != upper

@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
-from cgatools.records.fields import Json, Malformed, list_of, number, optional, required
+from cgatools.records.fields import (
+    Json,
+    Malformed,
+    count,
+    flag,
+    list_of,
+    number,
+    optional,
+    required,
+)
 
 if TYPE_CHECKING:
     from cgatools.records.decode import Decoder
@@ -17,6 +27,13 @@ if TYPE_CHECKING:
 def written_cost(cost: int, problem: Problem) -> int | float:
     """Return a cost in the user's own units."""
     return _written(cost, problem.objective.scale(problem))
+
+
+def in_words(coloring: t.Coloring, problem: Problem) -> str:
+    """Return how good a coloring is: "5 colors", or "a cost of 12"."""
+    if problem.minimized:
+        return f"a cost of {written_cost(coloring.cost, problem)}"
+    return f"{coloring.colors} colors"
 
 
 def scaled_cost(written: float, problem: Problem) -> int:
@@ -40,6 +57,10 @@ def encode_certificate(
             return {"parts": list(map(part_fields, parts))}
         case t.EvenLoads(loads):
             return {"loads": [_written(load, problem.scale) for load in loads]}
+        case t.Uncovered(weights, scale):
+            fields = encode_bound(t.Bound.of_weights(weights))
+            del fields["lower"]
+            return fields | {"scale": scale}
         case t.BestCases() | t.FullSearch():
             return {}
 
@@ -60,6 +81,13 @@ def decode_certificate(
     match method:
         case "parts":
             return t.Parts(required(fields, "parts", list_of(part)))
+        case "weights":
+            weights = replace(
+                decoder.weights(fields), capped=bool(optional(fields, "capped", flag))
+            )
+            if (scale := required(fields, "scale", count)) == 0:
+                raise Malformed('"scale" must be at least 1')
+            return t.Uncovered(weights, scale)
         case "people":
             return t.BestCases()
         case "loads":

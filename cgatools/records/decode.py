@@ -130,7 +130,7 @@ class Decoder:
     def node(self, fields: Any) -> t.Branch | t.Weights:
         """Return a node of a branching tree."""
         if "branch" not in mapping(fields):
-            return self._weights(fields)
+            return self.weights(fields)
         return t.Branch(*self._pair(fields["branch"], self.vertex))
 
     def bound(self, fields: Json) -> t.Bound:
@@ -152,7 +152,7 @@ class Decoder:
             case "clique":
                 return t.Clique(required(fields, "clique", self._vertices))
             case "weights":
-                return replace(self._weights(fields), capped=bool(optional(fields, "capped", flag)))
+                return replace(self.weights(fields), capped=bool(optional(fields, "capped", flag)))
             case "exhaustion":
                 return t.Exhaustion(required(fields, "vertices", self._vertices))
             case "anchored":
@@ -167,7 +167,7 @@ class Decoder:
                 return t.Tree(vertices, required(fields, "tree", list_of(self.node)))
             case "enumeration":
                 cliques = optional(fields, "cliques", list_of(self._vertices)) or []
-                return t.Enumeration(self._weights(fields), cliques)
+                return t.Enumeration(self.weights(fields), cliques)
             case "sat":
                 return t.Refutation(
                     required(fields, "vertices", self._vertices),
@@ -178,7 +178,7 @@ class Decoder:
                 )
         return None
 
-    def _weights(self, fields: Json) -> t.Weights:
+    def weights(self, fields: Json) -> t.Weights:
         heaviest = required(fields, "heaviest", count)
         if heaviest == 0:
             raise Malformed('"heaviest" must be at least 1')

@@ -269,7 +269,18 @@ class FullSearch:
     """Every coloring that counts was tried or cut off by a bound. The checker searches again."""
 
 
-CostCertificate: TypeAlias = Parts | BestCases | EvenLoads | FullSearch
+@dataclass(frozen=True)
+class Uncovered:
+    """Under ``dropped``: no vertex weighs more than ``scale`` times its size.
+
+    K classes carry at most K times the heaviest stable set, and the rest of the weight is dropped.
+    """
+
+    weights: Weights
+    scale: int
+
+
+CostCertificate: TypeAlias = Uncovered | Parts | BestCases | EvenLoads | FullSearch
 
 
 @dataclass(frozen=True)

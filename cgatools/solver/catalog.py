@@ -9,6 +9,7 @@ from cgatools.solver.methods.annealing import Anneal
 from cgatools.solver.methods.branching import Branching
 from cgatools.solver.methods.cliques import Cliques
 from cgatools.solver.methods.columns import Columns
+from cgatools.solver.methods.coverage import Coverage
 from cgatools.solver.methods.dense_parts import DenseParts
 from cgatools.solver.methods.dive import Dive
 from cgatools.solver.methods.edges import Kempe, OddSets
@@ -48,6 +49,7 @@ _METHODS: tuple[type[Method], ...] = (
     Exhausting,
     Relaxation,
     Anneal,
+    Coverage,
     CostBounds,
     FullSearching,
 )

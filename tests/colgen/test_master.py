@@ -20,6 +20,7 @@ from cgatools.colgen.cvxpy_master import solve_master
 from cgatools.colgen.integer import solve_integer
 from cgatools.colgen.pool import Pool
 from cgatools.colgen.round import Request, price_round
+from cgatools.colgen.rows import Rows
 from cgatools.colgen.warm_master import WarmMaster
 from cgatools.graph.coloring import count_colors, count_conflicts
 from cgatools.graph.generate import mycielski, queen
@@ -30,8 +31,8 @@ from cgatools.records.types import Column
 class CvxpyMaster:
     """It keeps nothing between calls, but is called here like the master that does."""
 
-    def __init__(self, n):
-        self.solve = lambda columns, _, budget: solve_master(columns, n, budget)
+    def __init__(self, rows):
+        self.solve = lambda columns, _, budget: solve_master(columns, rows, budget)
 
 
 both_masters = pytest.mark.parametrize("kind", [CvxpyMaster, WarmMaster])
@@ -53,7 +54,7 @@ def optimum(columns, n):
 
 def converge(kind, graph):
     """Return the master's last solution and the bound that comes with it."""
-    pool, master = Pool(whole(graph)), kind(graph.n)
+    pool, master = Pool(whole(graph)), kind(Rows.covering(graph.n))
     pool.cover()
     for seed in range(100):
         solution = solve(master, pool.rows, graph.n, pool.numbers)
@@ -91,7 +92,7 @@ def break_highs(request, monkeypatch):
 @both_masters
 def test_the_five_cycle(kind, maximal_sets):
     columns = pack_sets(maximal_sets(cycle(5)), 5)
-    solution = solve(kind(5), columns, 5)
+    solution = solve(kind(Rows.covering(5)), columns, 5)
     assert solution.optimal
     assert [*solution.values, *solution.duals] == pytest.approx([0.5] * 10)
     assert [members for members, _ in solution.record(columns).support] == maximal_sets(cycle(5))
@@ -102,7 +103,7 @@ def test_the_five_cycle(kind, maximal_sets):
 def test_values_and_duals_meet_at_the_optimum(kind, seed, maximal_sets):
     graph = small_graph(seed, 20)
     columns = pack_sets(maximal_sets(graph), graph.n)
-    solution = solve(kind(graph.n), columns, graph.n)
+    solution = solve(kind(Rows.covering(graph.n)), columns, graph.n)
     assert solution.optimal
     expected = [optimum(columns, graph.n)] * 2
     assert [solution.objective, solution.duals.sum()] == pytest.approx(expected, abs=1e-6)
@@ -111,7 +112,11 @@ def test_values_and_duals_meet_at_the_optimum(kind, seed, maximal_sets):
 @both_masters
 def test_a_master_follows_a_pool_that_grows_and_is_pruned(kind, maximal_sets):
     graph, rng = mycielski(4), np.random.default_rng(1)
-    every, pool, master = pack_sets(maximal_sets(graph), graph.n), Pool(whole(graph)), kind(graph.n)
+    every, pool, master = (
+        pack_sets(maximal_sets(graph), graph.n),
+        Pool(whole(graph)),
+        kind(Rows.covering(graph.n)),
+    )
     pool.cover()
     for fresh in (10, 20, 0, 5, 0, 0, 40):
         pool.add(every[rng.integers(len(every), size=fresh)], "user")
@@ -128,12 +133,12 @@ def test_a_failure_in_highs_leaves_a_cover_that_is_not_called_optimal(
     break_highs()
     columns = pack_sets(maximal_sets(graph), graph.n)
     budget = Budget(10**8, time.monotonic() + 0.2)
-    assert not solve(kind(graph.n), columns, graph.n, budget=budget).optimal
+    assert not solve(kind(Rows.covering(graph.n)), columns, graph.n, budget=budget).optimal
 
 
 @both_masters
 def test_a_master_recovers_after_a_time_limit(kind, maximal_sets):
-    master, columns = kind(11), pack_sets(maximal_sets(mycielski(3)), 11)
+    master, columns = kind(Rows.covering(11)), pack_sets(maximal_sets(mycielski(3)), 11)
     assert not solve(master, columns, 11, budget=Budget(deadline=0)).optimal
     assert solve(master, columns, 11).objective == pytest.approx(2.9)
 
