@@ -1,6 +1,6 @@
 """The search behind a least cost of method ``search``. It shares no code with the solver's.
 
-For each number of colors and each set of vertices, it finds what the set costs at least in those
+For a number of colors and a set of vertices, it finds what the set costs at least in those
 first colors. It fills the highest of them, and what it knows of fewer colors cuts the search off.
 """
 
@@ -23,6 +23,7 @@ cdef class Cheapest(Kernel):
     cdef const int64_t* penalties  # For each two colors.
     cdef const int64_t* friends  # For each vertex, the set of those that may share its color.
     cdef int64_t* table  # Row c is for the first c colors. Row 0 is the cost of having none.
+    cdef char* settled  # Whether an entry of the table is exact, and not just a lower bound.
     cdef int64_t* lowest_near  # For each color, the lowest that has a penalty with it.
     cdef int64_t* tolls  # For each color and vertex, the penalties from the classes above.
     cdef int* chosen
@@ -36,26 +37,33 @@ cdef class Cheapest(Kernel):
         self.weights = <int64_t*>self.borrow(weights, np.int64)
         self.penalties = <int64_t*>self.borrow(penalties, np.int64)
         self.friends = <int64_t*>self.borrow(friends, np.int64)
-        self.table = <int64_t*>self.borrow(np.tile(uncolored, self.k + 1), np.int64)
+        self.table = <int64_t*>self.borrow(np.pad(uncolored, (0, alone.size)), np.int64)
+        settled = np.pad(np.ones(self.sets, np.int8), (0, alone.size))
+        self.settled = <char*>self.borrow(settled, np.int8)
         lowest = ((penalties > 0) | np.eye(self.k, dtype=bool)).argmax(axis=1)
         self.lowest_near = <int64_t*>self.borrow(lowest, np.int64)
         self.tolls = <int64_t*>self.zeros(self.k * self.n, 8)
         self.chosen = <int*>self.zeros(self.k, sizeof(int))
 
-    def run(self, budget):
-        """Return the least cost of all the vertices, or None if the budget ends."""
-        cdef int top, vertices
+    def run(self, int64_t enough, budget):
+        """Return the least cost of all, or ``enough`` if that is less; None if the budget ends."""
+        cdef int64_t least
         self.begin(budget)
         with nogil:
-            for top in range(self.k):
-                for vertices in range(self.sets - 1 if top == self.k - 1 else 0, self.sets):
-                    self.top, self.record = top, self.table[top * self.sets + vertices]
-                    self.fill(top, vertices, 0, self.k)
-                    self.table[(top + 1) * self.sets + vertices] = self.record
-                if self.stopped:
-                    break
+            least = self.at_least(self.k, self.sets - 1, enough)
         self.end()
-        return None if self.stopped else self.record
+        return None if self.stopped else least
+
+    cdef inline int64_t at_least(self, int colors, int vertices, int64_t enough) noexcept nogil:
+        """Return the least cost of the vertices in the first colors, or a bound that is enough."""
+        cdef int64_t place = colors * self.sets + vertices, record = self.record
+        cdef int top = self.top
+        if self.table[place] < enough and not self.settled[place]:
+            self.top, self.record = colors - 1, enough
+            self.fill(colors - 1, vertices, 0, self.k)
+            self.table[place], self.settled[place] = self.record, self.record < enough
+            self.top, self.record = top, record
+        return self.table[place]
 
     cdef void fill(self, int color, int waiting, int64_t cost, int64_t felt) noexcept nogil:
         """Try every class for the color. Those above it are felt down to the color ``felt``."""
@@ -80,8 +88,7 @@ cdef class Cheapest(Kernel):
     ) noexcept nogil:
         """Put each undecided vertex inside the class or outside it."""
         cdef const int64_t* alone = self.alone + color * self.sets
-        cdef const int64_t* below = self.table + color * self.sets
-        cdef int64_t dearer
+        cdef int64_t dearer, room
         cdef int v, bit, kept, shut_out
         while undecided:
             v = first_member(undecided)
@@ -89,11 +96,13 @@ cdef class Cheapest(Kernel):
             undecided ^= bit
             kept = undecided & self.friends[v]
             shut_out, dearer = outside | undecided ^ kept, cost + self.tolls[color * self.n + v]
-            if spend(self, 6) and dearer + alone[inside | bit] + below[shut_out] < self.record:
+            room = self.record - dearer - alone[inside | bit]
+            if spend(self, 6) and self.at_least(color, shut_out, room) < room:
                 self.choose(color, inside | bit, kept, shut_out, dearer, felt)
             outside |= bit
         cost += alone[inside]
-        if cost + below[outside] >= self.record:
+        room = self.record - cost
+        if self.at_least(color, outside, room) >= room:
             return
         if inside:
             felt = min(felt, self.lowest_near[color])
@@ -101,4 +110,4 @@ cdef class Cheapest(Kernel):
             self.chosen[color] = inside
             self.fill(color - 1, outside, cost, felt)
         else:
-            self.record = cost + below[outside]
+            self.record = cost + self.table[color * self.sets + outside]

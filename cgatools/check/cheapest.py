@@ -14,26 +14,28 @@ from cgatools.budget import Budget
 from cgatools.check._cheapest import NEVER, Cheapest
 from cgatools.check.costs import edge_price
 from cgatools.check.rules import Model
-from cgatools.check.verdicts import Refuted, Unfinished, Unverified
+from cgatools.check.verdicts import Unfinished, Unverified
 from cgatools.problem.costs.imbalance import Imbalance
 from cgatools.problem.costs.proximity import Proximity
+from cgatools.problem.objective import Cost
+from cgatools.records.types import LARGEST_INTEGER
 
 MOST_FREE, MOST_COLORS, MOST_ENTRIES = 16, 1000, 2**22
 
 
-def cheapest(model: Model, k: int, budget: Budget) -> Fraction:
-    """Return the least cost of a coloring that counts."""
-    tables = _Tables(model, k)
+def cheapest(model: Model, cost: Cost, claimed: Fraction, budget: Budget) -> Fraction:
+    """Return the least cost of a coloring that counts, or no less than is claimed."""
+    tables = _Tables(model, cost.k)
     n, colors = len(tables.free), len(tables.colors)
     if not n:
         return tables.settled
-    if n > MOST_FREE or colors > MOST_COLORS or colors << n > MOST_ENTRIES:
+    overflows = cost.largest(model.problem) > LARGEST_INTEGER
+    if overflows or n > MOST_FREE or colors > MOST_COLORS or colors << n > MOST_ENTRIES:
         raise Unverified("it is too large to check")
     search, unit = tables.search()
-    if (least := search.run(budget)) is None:
+    enough = min(max(0, math.ceil((claimed - tables.settled) / unit)), NEVER)
+    if (least := search.run(enough, budget)) is None:
         raise Unfinished
-    if least >= NEVER:
-        raise Refuted("no coloring counts")
     return tables.settled + least * unit
 
 

@@ -25,6 +25,7 @@ def check_cost_bound(
 ) -> None:
     """Return if the certificate proves the least cost; else raise ``Refuted`` or ``Unverified``."""
     problem = model.problem
+    claimed = Fraction(bound.least_cost, problem.objective.scale(problem))
 
     def check_inner(inner_model: Model, inner: t.Bound) -> None:
         check_bound(inner_model, inner, budget, threads, proofs)
@@ -39,15 +40,14 @@ def check_cost_bound(
         case t.Uncovered(weights, scale), Dropped(k):
             proved = _least_dropped(model, k, weights, scale)
             check_weights(model, weights, 0, budget, threads)
-        case t.FullSearch(), Cost(k):
-            proved = cheapest(model, k, budget)
+        case t.FullSearch(), Cost() as cost:
+            proved = cheapest(model, cost, claimed, budget)
         case None, _ if bound.least_cost > 0:
             raise Unverified("it has no certificate that this version knows")
         case None, _:
             return
         case _:
             raise Refuted(f"a bound of method {bound.method} says nothing of this cost")
-    claimed = Fraction(bound.least_cost, problem.objective.scale(problem))
     if claimed > proved:
         raise Refuted(f"it proves a cost of {float(proved):.15g}, not {float(claimed):.15g}")
 

@@ -2,7 +2,8 @@
 
 Where classes cost nothing between them this is Lawler's recurrence, in "A note on the complexity of
 the chromatic number problem". Where near colors do, each entry takes a branch and bound that the
-earlier entries prune, as in Verfaillie, Lemaître and Schiex, "Russian doll search".
+smaller entries prune, as in Verfaillie, Lemaître and Schiex, "Russian doll search". An entry is
+worked out only when it is asked for, and only as far as the question needs.
 """
 
 from libc.stdint cimport int64_t
@@ -26,18 +27,23 @@ cdef class Subsets(Kernel):
     cdef const int64_t* near  # By two colors: the cost of a unit of weight between them.
     cdef const int64_t* reach  # For each color, the last that is near it.
     cdef const int64_t* apart  # For each vertex, those that cannot share its color.
-    cdef int64_t* least  # By color and set: its least cost in the colors from that one on.
+    cdef int64_t* least  # By color and set: a bound on its cost in the colors from that one on.
+    cdef char* exact  # Whether that bound is its least cost.
     cdef int64_t* price  # By color and vertex: what the earlier classes add.
     cdef int64_t* classes
     cdef int64_t* best_classes
     cdef int64_t best
-    cdef int k, first, best_end
+    cdef int first, root  # The first color of the innermost search, and of the outermost.
+    cdef int k, best_end
 
     def __init__(self, own, left_out, toward, near, apart):
         self.k, self.n = len(own), len(apart)
         least = np.zeros((self.k + 1, 1 << self.n), np.int64)
         least[self.k] = left_out
         reach = ((near > 0) * np.arange(self.k)).max(axis=1)
+        exact = np.zeros(least.shape, np.int8)
+        exact[self.k] = 1
+        self.exact = <char*>self.borrow(exact, np.int8)
         self.own = <int64_t*>self.borrow(own, np.int64)
         self.toward = <int64_t*>self.borrow(toward, np.int64)
         self.near = <int64_t*>self.borrow(near, np.int64)
@@ -48,32 +54,34 @@ cdef class Subsets(Kernel):
         self.classes = <int64_t*>self.zeros(self.k, 8)
         self.best_classes = <int64_t*>self.zeros(self.k, 8)
 
-    def run(self, budget):
-        """Return the cheapest classes, or None if there are none or the budget ends."""
-        cdef int64_t left
-        cdef int color
+    def run(self, int64_t limit, budget):
+        """Return the cheapest classes, or None if none cost less than limit or the budget ends."""
+        cdef int64_t left = (1 << self.n) - 1
         self.begin(budget)
-        with nogil:
-            for color in range(self.k - 1, 0, -1):
-                for left in range(1 << self.n):
-                    if not self.stopped:
-                        self.least[(<int64_t>color << self.n) + left] = self.solve(color, left)
-        classes, left = [], (1 << self.n) - 1
-        while (color := len(classes)) < self.k:
+        classes = []
+        while len(classes) < self.k:
+            self.first = self.root = len(classes)
+            self.best = limit
             with nogil:
-                self.solve(color, left)
-            if self.stopped or self.best == BARRED:
+                self.open(self.root, left, 0, 0)
+            if self.stopped or self.best == limit:
                 break
-            for color in range(self.first, self.best_end):
+            for color in range(self.root, self.best_end):
                 classes.append(self.best_classes[color])
                 left ^= self.best_classes[color]
         self.end()
         return classes if len(classes) == self.k else None
 
-    cdef int64_t solve(self, int first, int64_t left) noexcept nogil:
-        self.first, self.best = first, BARRED
-        self.open(first, left, 0, 0)
-        return self.best
+    cdef inline bint may_improve(self, int64_t paid, int color, int64_t left) noexcept nogil:
+        """Return whether the set, in the colors from this one on, leaves room below the best."""
+        cdef int64_t entry = (<int64_t>color << self.n) + left, best = self.best
+        cdef int first = self.first
+        if paid + self.least[entry] < best and not self.exact[entry]:
+            self.first, self.best = color, best - paid
+            self.open(color, left, 0, 0)
+            self.least[entry], self.exact[entry] = self.best, self.best < best - paid
+            self.first, self.best = first, best
+        return paid + self.least[entry] < best
 
     cdef void open(self, int color, int64_t left, int64_t paid, int64_t horizon) noexcept nogil:
         """Begin a class. The earlier ones are near no color beyond the horizon."""
@@ -101,20 +109,22 @@ cdef class Subsets(Kernel):
         cdef const int64_t* later = self.least + (<int64_t>(color + 1) << self.n)
         cdef int64_t total = paid + own[members], bit, more, others
         cdef int v
-        if total + later[left] < self.best:
+        if self.may_improve(total, color + 1, left):
             self.classes[color] = members
             if left and max(horizon, self.reach[color] if members else 0) > color:
                 self.open(
                     color + 1, left, total, max(horizon, self.reach[color] if members else 0)
                 )
             else:
-                self.best, self.best_end = total + later[left], color + 1
-                for v in range(self.first, color + 1):
-                    self.best_classes[v] = self.classes[v]
+                self.best = total + later[left]
+                if self.first == self.root:
+                    self.best_end = color + 1
+                    for v in range(self.first, color + 1):
+                        self.best_classes[v] = self.classes[v]
         while choices and spend(self, 6):
             v = lowest_bit(choices)
             bit = <int64_t>1 << v
             choices ^= bit
             more, others = paid + self.price[color * self.n + v], choices & ~self.apart[v]
-            if more + own[members | bit] + later[left ^ bit ^ others] < self.best:
+            if self.may_improve(more + own[members | bit], color + 1, left ^ bit ^ others):
                 self.grow(color, members | bit, left ^ bit, others, more, horizon)

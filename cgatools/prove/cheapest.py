@@ -34,15 +34,15 @@ class Cheapest:
         n, k = len(self.free), len(self._colors)
         return not n or (n <= MOST_FREE and k <= MOST_COLORS and k << n <= MOST_ENTRIES)
 
-    def coloring(self, budget: Budget) -> Ints | None:
-        """Return the cheapest, or None if the budget ends. Some coloring must be known to count."""
+    def coloring(self, known: int, budget: Budget) -> Ints | None:
+        """Return the cheapest, or None if the budget ends. Some coloring must cost ``known``."""
         colors, n = self._fixed.copy(), len(self.free)
         if not n:
             return colors
         if not budget.spend(20 * n * (len(self._colors) + n << n) + 50 * self._problem.graph.m):
             return None
         members = np.arange(1 << n)[:, None] >> np.arange(n) & 1
-        if (classes := self._search(members).run(budget)) is None:
+        if (classes := self._search(members).run(known + 1, budget)) is None:
             return None
         for color, chosen in zip(self._colors.tolist(), classes, strict=True):
             colors[self.free[members[chosen] > 0]] = color

@@ -14,7 +14,16 @@ from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.types import CostBound, FullSearch
 from cgatools.solver.goal import Goal
-from cgatools.solver.method import EVERY_RULE, FAINT, URGENT, Method, Options, State, Trait
+from cgatools.solver.method import (
+    EVERY_RULE,
+    FAINT,
+    LONG_DELAY,
+    URGENT,
+    Method,
+    Options,
+    State,
+    Trait,
+)
 from cgatools.solver.portfolio import run_portfolio
 
 if TYPE_CHECKING:
@@ -102,8 +111,8 @@ class FullSearching(Method):
         return None if state.board.problem.minimized else "needs --minimize"
 
     def delay(self) -> float:
-        """The other bounds go first, since they give a reason that people can read."""
-        return MILLISECOND
+        """A good coloring shortens it, and the other bounds give reasons that people can read."""
+        return LONG_DELAY
 
     def claim(self) -> float:
         return URGENT if self._is_small else FAINT
@@ -113,7 +122,8 @@ class FullSearching(Method):
 
         board, search = self.board, Cheapest(self.board.problem)
         self._is_small = len(search.free) <= FEW_FREE
-        if search.fits and (colors := search.coloring(budget)) is not None:
+        known = board.standing.coloring
+        if known and search.fits and (colors := search.coloring(known.cost, budget)) is not None:
             board.add_priced(colors, self.name)
             cost = coloring_record(board.problem, board.problem.complete(colors), self.name).cost
             board.add_bound(CostBound(cost, self.name, FullSearch()))
