@@ -3,8 +3,11 @@ from cgatools.budget import Budget
 
 NEVER: int
 
-class Cheapest:
+class Classes:
+    def add_color(self, least: Longs, as_class: Longs, budget: Budget) -> bool: ...
+
+class Placings:
     def __init__(
-        self, alone: Longs, uncolored: Longs, weights: Longs, penalties: Longs, friends: Longs
+        self, weights: Longs, adjacent: Longs, penalties: Longs, sizes: Longs, space: Longs
     ) -> None: ...
-    def run(self, enough: int, budget: Budget) -> int | None: ...
+    def run(self, tolls: Longs, enough: int, budget: Budget) -> int | None: ...

@@ -1,8 +1,4 @@
-"""The search behind a least cost of method ``search``. It shares no code with the solver's.
-
-For a number of colors and a set of vertices, it finds what the set costs at least in those
-first colors. It fills the highest of them, and what it knows of fewer colors cuts the search off.
-"""
+"""The searches behind a least cost of method ``search``. They share no code with the solver's."""
 
 from libc.stdint cimport int64_t
 
@@ -10,104 +6,99 @@ from cgatools.native.kernel cimport Kernel, spend
 
 import numpy as np
 
-cdef extern from *:
-    int first_member "__builtin_ctz"(unsigned) nogil
-
 cdef int64_t TOO_MUCH = 1 << 61
 NEVER = TOO_MUCH
 
 
-cdef class Cheapest(Kernel):
-    cdef const int64_t* alone  # For each color, the cost of each set as its class.
-    cdef const int64_t* weights  # For each set, the weight of its edges to each vertex.
-    cdef const int64_t* penalties  # For each two colors.
-    cdef const int64_t* friends  # For each vertex, the set of those that may share its color.
-    cdef int64_t* table  # Row c is for the first c colors. Row 0 is the cost of having none.
-    cdef char* settled  # Whether an entry of the table is exact, and not just a lower bound.
-    cdef int64_t* lowest_near  # For each color, the lowest that has a penalty with it.
-    cdef int64_t* tolls  # For each color and vertex, the penalties from the classes above.
-    cdef int* chosen
-    cdef int64_t record, sets
-    cdef int k, top
+cdef class Classes(Kernel):
+    """Sets of vertices are bit masks."""
 
-    def __init__(self, alone, uncolored, weights, penalties, friends):
-        self.k, self.sets = alone.shape
-        self.n = len(friends)
-        self.alone = <int64_t*>self.borrow(alone, np.int64)
-        self.weights = <int64_t*>self.borrow(weights, np.int64)
-        self.penalties = <int64_t*>self.borrow(penalties, np.int64)
-        self.friends = <int64_t*>self.borrow(friends, np.int64)
-        self.table = <int64_t*>self.borrow(np.pad(uncolored, (0, alone.size)), np.int64)
-        settled = np.pad(np.ones(self.sets, np.int8), (0, alone.size))
-        self.settled = <char*>self.borrow(settled, np.int8)
-        lowest = ((penalties > 0) | np.eye(self.k, dtype=bool)).argmax(axis=1)
-        self.lowest_near = <int64_t*>self.borrow(lowest, np.int64)
-        self.tolls = <int64_t*>self.zeros(self.k * self.n, 8)
-        self.chosen = <int*>self.zeros(self.k, sizeof(int))
-
-    def run(self, int64_t enough, budget):
-        """Return the least cost of all, or ``enough`` if that is less; None if the budget ends."""
-        cdef int64_t least
+    def add_color(self, least, as_class, budget):
+        """Lower each set's least cost by giving any part of it one more color, at these costs."""
+        cdef int64_t* table = <int64_t*>self.borrow(least, np.int64)
+        cdef const int64_t* cost = <int64_t*>self.borrow(as_class, np.int64)
+        cdef int everything = len(least) - 1, old, new, others
         self.begin(budget)
         with nogil:
-            least = self.at_least(self.k, self.sets - 1, enough)
+            # Descending, so that a set is extended before it has used the color itself.
+            for old in range(everything, -1, -1):
+                new = others = everything ^ old
+                while new and table[old] < TOO_MUCH and spend(self, 2):
+                    table[old | new] = min(table[old | new], table[old] + cost[new])
+                    new = (new - 1) & others
         self.end()
-        return None if self.stopped else least
+        return not self.stopped
 
-    cdef inline int64_t at_least(self, int colors, int vertices, int64_t enough) noexcept nogil:
-        """Return the least cost of the vertices in the first colors, or a bound that is enough."""
-        cdef int64_t place = colors * self.sets + vertices, record = self.record
-        cdef int top = self.top
-        if self.table[place] < enough and not self.settled[place]:
-            self.top, self.record = colors - 1, enough
-            self.fill(colors - 1, vertices, 0, self.k)
-            self.table[place], self.settled[place] = self.record, self.record < enough
-            self.top, self.record = top, record
-        return self.table[place]
 
-    cdef void fill(self, int color, int waiting, int64_t cost, int64_t felt) noexcept nogil:
-        """Try every class for the color. Those above it are felt down to the color ``felt``."""
-        cdef int64_t* tolls = self.tolls + color * self.n
-        cdef const int64_t* weights
-        cdef int64_t penalty
-        cdef int above, v
-        if not spend(self, 60):
-            return
-        for v in range(self.n):
-            tolls[v] = 0
-        for above in range(color + 1, self.top + 1):
-            penalty = self.penalties[color * self.k + above]
-            if self.chosen[above] and penalty:
-                weights = self.weights + self.chosen[above] * self.n
-                for v in range(self.n):
-                    tolls[v] += penalty * weights[v]
-        self.choose(color, 0, waiting, 0, cost, felt)
+cdef class Placings(Kernel):
+    """Tries each color for each vertex, from the last down, while that could beat the record."""
 
-    cdef void choose(
-        self, int color, int inside, int undecided, int outside, int64_t cost, int64_t felt
-    ) noexcept nogil:
-        """Put each undecided vertex inside the class or outside it."""
-        cdef const int64_t* alone = self.alone + color * self.sets
-        cdef int64_t dearer, room
-        cdef int v, bit, kept, shut_out
-        while undecided:
-            v = first_member(undecided)
-            bit = 1 << v
-            undecided ^= bit
-            kept = undecided & self.friends[v]
-            shut_out, dearer = outside | undecided ^ kept, cost + self.tolls[color * self.n + v]
-            room = self.record - dearer - alone[inside | bit]
-            if spend(self, 6) and self.at_least(color, shut_out, room) < room:
-                self.choose(color, inside | bit, kept, shut_out, dearer, felt)
-            outside |= bit
-        cost += alone[inside]
-        room = self.record - cost
-        if self.at_least(color, outside, room) >= room:
-            return
-        if inside:
-            felt = min(felt, self.lowest_near[color])
-        if outside and felt < color:
-            self.chosen[color] = inside
-            self.fill(color - 1, outside, cost, felt)
-        else:
-            self.record = cost + self.table[color * self.sets + outside]
+    cdef const int64_t* weights  # For each two vertices.
+    cdef const int64_t* adjacent
+    cdef const int64_t* penalties  # For each two colors.
+    cdef const int64_t* sizes
+    cdef int64_t* space
+    cdef int64_t* tolls  # For each number of vertices left: what each would pay in each color.
+    cdef int64_t* among  # For each number: the least cost of the edges among so many first ones.
+    cdef int64_t record
+    cdef int k
+
+    def __init__(self, weights, adjacent, penalties, sizes, space):
+        self.n, self.k = len(sizes), len(space)
+        self.weights = <int64_t*>self.borrow(weights, np.int64)
+        self.adjacent = <int64_t*>self.borrow(adjacent, np.int64)
+        self.penalties = <int64_t*>self.borrow(penalties, np.int64)
+        self.sizes = <int64_t*>self.borrow(sizes, np.int64)
+        self.space = <int64_t*>self.borrow(space, np.int64)
+        self.among = <int64_t*>self.zeros(self.n + 1, 8)
+
+    def run(self, tolls, int64_t enough, budget):
+        """Return the least cost, or ``enough`` if that is less; None if the budget ends."""
+        cdef int count
+        stacked = np.array([*[np.where(tolls < TOO_MUCH, 0, tolls)] * self.n, tolls])
+        self.tolls = <int64_t*>self.borrow(stacked, np.int64)
+        self.begin(budget)
+        with nogil:
+            for count in range(1, self.n + 1):
+                self.record = enough
+                self.visit(count, 0)
+                self.among[count] = self.record
+        self.end()
+        return None if self.stopped else self.record
+
+    cdef void visit(self, int count, int64_t cost) noexcept nogil:
+        cdef int v = count - 1, color
+        cdef int64_t dearer
+        for color in range(self.k):
+            dearer = cost + self.tolls[(count * self.n + v) * self.k + color]
+            if not spend(self, 2) or self.sizes[v] > self.space[color]:
+                continue
+            if not self.leaves_hope(v, color, self.record - dearer - self.among[v]):
+                continue
+            if v == 0:
+                self.record = dearer
+            else:
+                self.space[color] -= self.sizes[v]
+                self.visit(v, dearer)
+                self.space[color] += self.sizes[v]
+
+    cdef bint leaves_hope(self, int v, int color, int64_t slack) noexcept nogil:
+        """Work out the tolls of the vertices below v. Return whether they fit in the slack."""
+        cdef const int64_t* penalties = self.penalties + color * self.k
+        cdef const int64_t* before
+        cdef int64_t* after
+        cdef int64_t weight, cheapest
+        cdef int u = v, c
+        while u and slack > 0 and spend(self, self.k):
+            u -= 1
+            after = self.tolls + (v * self.n + u) * self.k
+            before, weight = after + self.n * self.k, self.weights[v * self.n + u]
+            for c in range(self.k):
+                after[c] = before[c] + weight * penalties[c]
+            if self.adjacent[v * self.n + u]:
+                after[color] = TOO_MUCH
+            cheapest = TOO_MUCH
+            for c in range(self.k):
+                cheapest = min(cheapest, after[c])
+            slack -= cheapest
+        return slack > 0 and not self.stopped

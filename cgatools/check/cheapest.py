@@ -6,12 +6,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from cgatools.arrays import Longs
 from cgatools.budget import Budget
-from cgatools.check._cheapest import NEVER, Cheapest
+from cgatools.check._cheapest import NEVER, Classes, Placings
 from cgatools.check.costs import edge_price
 from cgatools.check.rules import Model
 from cgatools.check.verdicts import Unfinished, Unverified
@@ -32,11 +33,9 @@ def cheapest(model: Model, cost: Cost, claimed: Fraction, budget: Budget) -> Fra
     overflows = cost.largest(model.problem) > LARGEST_INTEGER
     if overflows or n > MOST_FREE or colors > MOST_COLORS or colors << n > MOST_ENTRIES:
         raise Unverified("it is too large to check")
-    search, unit = tables.search()
-    enough = min(max(0, math.ceil((claimed - tables.settled) / unit)), NEVER)
-    if (least := search.run(enough, budget)) is None:
-        raise Unfinished
-    return tables.settled + least * unit
+    if isinstance(cost, Proximity):
+        return tables.settled + tables.by_vertices(cost, claimed - tables.settled, budget)
+    return tables.settled + tables.by_classes(budget)
 
 
 def _sums(values: Sequence[int]) -> Longs:
@@ -47,14 +46,22 @@ def _sums(values: Sequence[int]) -> Longs:
     return sums
 
 
+def _pair_sums(values: Sequence[Sequence[int]]) -> Longs:
+    """Return the sum over the pairs within each subset."""
+    sums = np.zeros(1, np.int64)
+    for i, row in enumerate(values):
+        sums = np.concatenate((sums, sums + _sums(row[:i])))
+    return sums
+
+
 class _Tables:
-    """What the fixed vertices cost, and what each set of the others adds in each color."""
+    """What the fixed vertices cost, and how the others depend on them and on each other."""
 
     def __init__(self, model: Model, k: int) -> None:
         self._model, objective, fixed = model, model.problem.objective, model.fixed
         self.free = sorted({model.leader(v) for v in range(model.graph.n) if v not in fixed})
         if isinstance(objective, Proximity):
-            self.colors = sorted(range(k), key=model.position)
+            self.colors = list(range(k))
         else:
             named = {color for color in model.listed_colors() if color < k}
             alike = [color for color in range(k) if color not in named]
@@ -74,6 +81,15 @@ class _Tables:
         if self._weighs_edges:
             self._sort_edges()
 
+    @cached_property
+    def _neighbors(self) -> dict[int, set[int]]:
+        return {v: set(self._model.graph.adjacent(v).tolist()) for v in self.free}
+
+    @cached_property
+    def _taken(self) -> dict[int, set[int | None]]:
+        """The colors of each free vertex's fixed neighbors."""
+        return {v: set(map(self._model.fixed.get, near)) for v, near in self._neighbors.items()}
+
     def _sort_edges(self) -> None:
         model, fixed, settled = self._model, self._model.fixed, Counter[tuple[int, int]]()
         for ends, weight in model.weights.items():
@@ -88,35 +104,57 @@ class _Tables:
         total = sum(edge_price(model, *colors) * whole for colors, whole in settled.items())
         self.settled += Fraction(total, self._per_weight)
 
-    def search(self) -> tuple[Cheapest, Fraction]:
-        """Return the search, and what one of its whole units is to the user."""
-        model, free, colors = self._model, self.free, self.colors
-        objective, scale = model.problem.objective, model.problem.scale
-        per_price = math.lcm(*(p.denominator for p in getattr(objective, "penalties", ())))
-        prices = {c: {d: int(edge_price(model, c, d) * per_price) for d in colors} for c in colors}
-        sizes, rows = _sums([model.sizes[v] for v in free]), []
-        weights = np.array([_sums([self._between[u, v] for u in free]) for v in free])
-        inside = np.concatenate([[0], *(weights[i, : 1 << i] for i in range(len(free)))])
-        for i in range(len(free)):
-            inside[1 << i : 2 << i] += inside[: 1 << i]
-        neighbors = {v: set(model.graph.adjacent(v).tolist()) for v in free}
-        taken = {v: set(map(model.fixed.get, neighbors[v])) for v in free}
-        for color in colors:
-            price, load = prices[color], self._loads[color]
-            row = _sums([sum(w * price[d] for d, w in self._to_color[v].items()) for v in free])
-            row += sizes * (sizes + 2 * load) if self._squares else inside * price[color]
-            barred = _sums([color in taken[v] or not model.may_take(v, color) for v in free]) > 0
-            if (capacity := model.capacity_of(color)) is not None:
-                barred |= sizes + load > capacity
-            rows.append(np.where(barred, NEVER, row))
+    def _is_open(self, v: int, color: int) -> bool:
+        return color not in self._taken[v] and self._model.may_take(v, color)
+
+    def _space(self, color: int) -> int:
+        capacity = self._model.capacity_of(color)
+        return NEVER if capacity is None else capacity - self._loads[color]
+
+    def by_classes(self, budget: Budget) -> Fraction:
+        """Return the least that the free vertices add, where classes cost nothing between them."""
+        model, free, objective = self._model, self.free, self._model.problem.objective
+        sizes = _sums([model.sizes[v] for v in free])
+        inside = _pair_sums([[self._between[u, v] for u in free] for v in free])
+        unstable = _pair_sums([[u in self._neighbors[v] for u in free] for v in free]) > 0
         must = _sums([v in model.required or not objective.allows_uncolored for v in free])
-        friends = [sum(1 << i for i, u in enumerate(free) if u not in neighbors[v]) for v in free]
-        search = Cheapest(
-            np.array(rows),
-            np.where(must, NEVER, sizes),
-            weights.T.copy(),
-            np.array([list(price.values()) for price in prices.values()]),
-            np.array(friends),
+        least, search = np.where(must, NEVER, sizes), Classes()
+        for color in self.colors:
+            cost = inside + _sums([self._to_color[v][color] for v in free])
+            cost = sizes * (sizes + 2 * self._loads[color]) if self._squares else cost
+            barred = unstable | (sizes > self._space(color))
+            barred |= _sums([not self._is_open(v, color) for v in free]) > 0
+            if not search.add_color(least, np.where(barred, NEVER, cost), budget):
+                raise Unfinished
+        per_size = model.problem.scale ** (1 + self._squares)
+        return Fraction(int(least[-1]), self._per_weight if self._weighs_edges else per_size)
+
+    def by_vertices(self, objective: Proximity, enough: Fraction, budget: Budget) -> Fraction:
+        """Return the least proximity that the free vertices add, or no less than enough."""
+        model, colors = self._model, self.colors
+        per_price = math.lcm(*(penalty.denominator for penalty in objective.penalties))
+        prices = [[int(edge_price(model, c, d) * per_price) for d in colors] for c in colors]
+        free: list[int] = []
+        while waiting := [v for v in self.free if v not in free]:
+            # The search starts from the last. Those with heavy edges to it should come soon.
+            counted = [*free * len(self.free), *self.free]
+            pull = {v: sum(self._between[u, v] for u in counted) for v in waiting}
+            free.insert(0, max(waiting, key=pull.__getitem__))
+
+        def toll(v: int, color: int) -> int:
+            to_fixed = sum(w * prices[color][other] for other, w in self._to_color[v].items())
+            return to_fixed if self._is_open(v, color) else NEVER
+
+        search = Placings(
+            np.array([[self._between[u, v] for u in free] for v in free]),
+            np.array([[int(u in self._neighbors[v]) for u in free] for v in free]),
+            np.array(prices),
+            np.array([model.sizes[v] for v in free]),
+            np.array([self._space(color) for color in colors]),
         )
-        units = self._per_weight * per_price if self._weighs_edges else scale ** (1 + self._squares)
-        return search, Fraction(1, units)
+        tolls = np.array([[toll(v, color) for color in colors] for v in free])
+        units = self._per_weight * per_price
+        least = search.run(tolls, min(max(0, math.ceil(enough * units)), NEVER), budget)
+        if least is None:
+            raise Unfinished
+        return Fraction(least, units)

@@ -9,7 +9,7 @@ from cgatools.budget import Budget
 from cgatools.problem.costs.imbalance import Imbalance
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.problem import Problem
-from cgatools.prove._subsets import IMPOSSIBLE, Subsets
+from cgatools.prove._cheapest import IMPOSSIBLE, Dolls, Subsets
 from cgatools.prove.fixed import FREE, leaders_and_colors
 
 MOST_FREE, MOST_COLORS, MOST_ENTRIES = 16, 1000, 2**22
@@ -25,7 +25,7 @@ class Cheapest:
         self.free = np.unique(self._leaders[self._fixed == FREE])
         k = self._constraints.max_colors
         if isinstance(problem.objective, Proximity):
-            self._colors = problem.positions(k).argsort(kind="stable")
+            self._colors = np.arange(k)
         else:
             self._colors = np.array(self._constraints.representative_colors(k, len(self.free) + 1))
 
@@ -39,40 +39,57 @@ class Cheapest:
         colors, n = self._fixed.copy(), len(self.free)
         if not n:
             return colors
-        if not budget.spend(20 * n * (len(self._colors) + n << n) + 50 * self._problem.graph.m):
+        if isinstance(objective := self._problem.objective, Proximity):
+            found = self._by_vertices(objective, known, budget)
+        else:
+            found = self._by_classes(budget)
+        if found is None:
             return None
-        members = np.arange(1 << n)[:, None] >> np.arange(n) & 1
-        if (classes := self._search(members).run(known + 1, budget)) is None:
-            return None
-        for color, chosen in zip(self._colors.tolist(), classes, strict=True):
-            colors[self.free[members[chosen] > 0]] = color
+        colors[self.free] = found
         return colors
 
-    def _search(self, members: Longs) -> Subsets:
-        """Return the search, where ``members`` has a row of ones and zeros for each set."""
-        problem, constraints, free = self._problem, self._constraints, self.free
-        objective, colors, n = problem.objective, self._colors, len(free)
-        apart = np.array([np.isin(free, constraints.graph.adjacent(v)) for v in free.tolist()])
-        sizes, fixed_loads = members @ constraints.sizes[free], self._fixed_loads()
-        loads = fixed_loads[:, None] + sizes
-        own, toward = np.zeros_like(loads), np.zeros_like(members)
-        near = np.zeros((len(colors), len(colors)), np.int64)
-        if isinstance(objective, Imbalance):
-            own = loads**2 - fixed_loads[:, None] ** 2
-        elif isinstance(objective, Proximity):
-            places = problem.positions(len(colors))[colors]
-            near = objective.penalties_at(abs(places[:, None] - places))
+    def _by_vertices(self, objective: Proximity, known: int, budget: Budget) -> Longs | None:
+        n, weights, places = len(self.free), self._weights(), self._problem.positions(objective.k)
+        near = objective.penalties_at(abs(places[:, None] - places))
+        prices = np.where(self._closed().T, IMPOSSIBLE, weights[:, n:] @ near)
+        order: list[int] = []
+        while left := [v for v in range(n) if v not in order]:
+            order.append(max(left, key=lambda v: n * weights[v, order].sum() + weights[v].sum()))
+        between = np.where(self._apart(), weights[:, :n], -1)[np.ix_(order, order)]
+        room = self._constraints.capacities_of(range(objective.k)) - self._fixed_loads()
+        sizes = self._constraints.sizes[self.free[order]]
+        found = Dolls().run(prices[order], between, near, sizes, room, known + 1, budget)
+        return None if found is None else found[np.argsort(order)]
+
+    def _by_classes(self, budget: Budget) -> Longs | None:
+        constraints, objective, n = self._constraints, self._problem.objective, len(self.free)
+        if not budget.spend(5 * n * (len(self._colors) + n << n)):
+            return None
+        members = np.arange(1 << n)[:, None] >> np.arange(n) & 1
+
+        def within(pairs: Longs) -> Longs:
+            sums: Longs = (members @ np.triu(pairs) * members).sum(axis=1)
+            return sums
+
+        sizes, fixed_loads = members @ constraints.sizes[self.free], self._fixed_loads()[:, None]
+        loads = fixed_loads + sizes
+        own = loads**2 - fixed_loads**2 if isinstance(objective, Imbalance) else 0 * loads
+        if objective.allows_clashes:
             weights = self._weights()
-            own, toward = near @ weights[:, n:].T @ members.T, members @ weights[:, :n]
-        elif objective.allows_clashes:
-            weights = self._weights()
-            inside = (members @ np.triu(weights[:, :n]) * members).sum(axis=1)
-            own = inside + weights[:, n:].T @ members.T
-        own[self._closed() @ members.T > 0] = IMPOSSIBLE
-        own[loads > constraints.capacities_of(colors.tolist())[:, None]] = IMPOSSIBLE
-        needed = np.isin(free, list(constraints.required)) | (not objective.allows_uncolored)
+            own = within(weights[:, :n]) + weights[:, n:].T @ members.T
+        own[self._closed() @ members.T + within(self._apart()) > 0] = IMPOSSIBLE
+        own[loads > constraints.capacities_of(self._colors.tolist())[:, None]] = IMPOSSIBLE
+        needed = np.isin(self.free, list(constraints.required)) | (not objective.allows_uncolored)
         left_out = np.where(members @ needed > 0, IMPOSSIBLE, sizes)
-        return Subsets(own, left_out, toward, near, apart @ (1 << np.arange(n)))
+        if (classes := Subsets().run(own, left_out, budget)) is None:
+            return None
+        found: Longs = (self._colors + 1) @ members[classes] - 1
+        return found
+
+    def _apart(self) -> Longs:
+        """Return 1 for each two free vertices that may not share a color."""
+        neighbors = map(self._constraints.graph.adjacent, self.free.tolist())
+        return np.array([np.isin(self.free, each) for each in neighbors], np.int64)
 
     def _fixed_loads(self) -> Longs:
         sizes = self._constraints.sizes
