@@ -152,7 +152,7 @@ def write_table(folder: Path) -> None:
         for number, cell in enumerate(json.loads((folder / files.PLAN).read_bytes())["cells"])
     ]
     text = io.StringIO()
-    names = list(max(rows, key=len))  # A run that failed does not know its cost.
+    names = list(dict.fromkeys(name for row in rows for name in row))  # A failed run has no cost.
     csv.writer(text).writerows([names, *([_inert(row.get(n)) for n in names] for row in rows)])
     files.write(folder / "summary.jsonl", files.to_lines(rows))
     files.write(folder / "summary.csv", text.getvalue())

@@ -16,8 +16,10 @@ from cgatools.solver.scheduler import alone
 
 MOST_ROWS = 1000
 """Of a larger graph it takes the deepest vertices, where nearly all the weight lies."""
+MOST_FOR_DIVES = 3 * MOST_ROWS
+"""Vertices. In a larger graph too many are left to a greedy coloring."""
 BOUND_SHARE = 0.7
-"""Of counted work, so that some is left for dives."""
+"""Of the budget, so that some is left for dives."""
 FEWEST_REBUILT = 3
 """Classes. A dive rebuilds any number from this to all, and keeps the others."""
 
@@ -34,7 +36,7 @@ class Coverage(Method):
         return None if fits else "needs --minimize dropped"
 
     def claim(self) -> float:
-        """Its dives match the annealing, if they see every vertex and every rule."""
+        """Its dives tend to beat the annealing, but they know no lists."""
         return LOW if self._weak else URGENT
 
     def run(self, budget: Budget) -> None:
@@ -49,7 +51,7 @@ class Coverage(Method):
         start = generate_columns(board, root, self.rng, budget.fraction(BOUND_SHARE)).warm_start()
         with alone():
             self.state.warm_start = start
-            self._weak = graph.n > MOST_ROWS or "lists" in board.constraints.kinds
+            self._weak = graph.n > MOST_FOR_DIVES or "lists" in board.constraints.kinds
         rebuilt = k = min(board.constraints.max_colors, graph.n)
         while not budget.exhausted:
             colors = self._incumbent()
