@@ -111,7 +111,8 @@ def _entries(kind: type[TableRule], given: object, labels: Labels) -> Iterator[E
         yield from (Entry(labels.group(name, group, None)) for group in _collection(name, given))
         return
     for vertices, value in labels.items(name, given, form.items):
-        listed = form.several or (len(form.values) > 1 and isinstance(value, tuple | list))
+        either = form.one_for_each_demand or len(form.values) > 1
+        listed = isinstance(value, Iterable) if either else form.several
         cells = _collection(f"each value of {name}", value) if listed else [value]
         roles = [*form.values] * (len(cells) if form.several else 1)
         if not form.several and not 0 < len(cells) <= len(roles):

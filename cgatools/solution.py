@@ -9,9 +9,10 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
+import numpy as np
+
 from cgatools.formats.hints import Hints
 from cgatools.formats.write_rules import as_tables_state_it, write_input, write_rules
-from cgatools.graph.coloring import colors_of
 from cgatools.graph.names import EitherWay, Name
 from cgatools.problem.problem import Problem
 from cgatools.records.costs import written_cost
@@ -56,6 +57,8 @@ class Solution:
     certificate
         The same as data: the fields of the ``bound`` record, such as ``"clique"``, or
         ``"weights"`` and ``"heaviest"``, with the caller's own vertices.
+    colors_of
+        All the colors of each vertex, ascending. Under demands, ``coloring`` has the first.
     loads
         The sizes in each color, added up.
     cost, least_cost, uncolored
@@ -76,13 +79,15 @@ class Solution:
     cost: float | None = None
     least_cost: float | None = None
     uncolored: list[Hashable] = field(default_factory=list)
+    colors_of: dict[Hashable, tuple[int, ...]] = field(default_factory=dict, repr=False)
 
     @property
     def classes(self) -> list[list[Hashable]]:
         """The vertices of each color."""
         classes: list[list[Hashable]] = [[] for _ in range(self.upper or 0)]
-        for vertex, color in self.coloring.items():
-            classes[color].append(vertex)
+        for vertex, first in self.coloring.items():
+            for color in self.colors_of.get(vertex, (first,)):
+                classes[color].append(vertex)
         return classes
 
     def write(
@@ -129,11 +134,18 @@ def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
     else:
         reason = as_sentences(bound, Namer(labelled, SCREEN)) if bound.lower else ""
     coloring: dict[Hashable, int] = EitherWay() if graph.has_pairs else {}
+    colors_of: dict[Hashable, tuple[int, ...]] = EitherWay() if graph.has_pairs else {}
     uncolored = []
     if result.classes is not None:
-        pairs = list(zip(labels, colors_of(result.classes, graph.n).tolist(), strict=True))
-        coloring.update(pair for pair in pairs if pair[1] >= 0)
-        uncolored = [vertex for vertex, color in pairs if color < 0]
+        colors: list[list[int]] = [[] for _ in labels]
+        for color, members in enumerate(result.classes):
+            for v in members:
+                colors[v].append(color)
+        colors_of.update(zip(labels, map(tuple, colors), strict=True))
+        coloring.update((vertex, own[0]) for vertex, own in colors_of.items() if own)
+        uncolored = [
+            labels[v] for v in np.arange(graph.n).repeat(problem.missing(result.classes)).tolist()
+        ]
     cost, least_cost = [
         c if c is None else written_cost(c, problem) for c in (result.cost, result.least_cost)
     ]
@@ -156,6 +168,7 @@ def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
         cost,
         least_cost,
         uncolored,
+        colors_of,
     )
     # No field, so that dataclasses.asdict gives plain data. The copy leaves the caches behind.
     kept = copy(problem.graph)

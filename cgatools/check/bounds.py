@@ -57,6 +57,8 @@ def check_bound(
     graph, lower = model.graph, bound.lower
     if model.problem.objective.allows_uncolored and lower:
         _require_preset(model, bound)
+    if lower and not model.total_demand:
+        raise Refuted("no vertex takes a color")
     match certificate := bound.certificate:
         case Clique(vertices):
             check_clique(graph, vertices)

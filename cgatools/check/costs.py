@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
+from operator import mul
 
 from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted
@@ -29,18 +31,25 @@ def edge_price(model: Model, color: int, other: int) -> int | Fraction:
 def recount(model: Model, classes: Sequence[Sequence[int]]) -> Fraction:
     """Return the cost of a coloring that counts, in the user's own units."""
     problem, objective = model.problem, model.problem.objective
-    color = {v: place for place, members in enumerate(classes) for v in members}
+    colors = model.colors_by_vertex(classes)
     if isinstance(objective, Clashes):
-        return Fraction(sum(w for (u, v), w in model.weights.items() if color[u] == color[v]))
+        weights, gaps = dict.fromkeys(model.stated_gaps, 1) | model.weights, model.stated_gaps
+        near = (
+            (model.too_close(colors[u], colors[v], gaps.get((u, v), 1)), w)
+            for (u, v), w in weights.items()
+        )
+        return Fraction(sum(pairs * weight for pairs, weight in near if pairs))
     if isinstance(objective, Proximity):
-        places = [model.position(color) for color in range(len(classes))]
+        places = [[model.position(color) for color in own] for own in colors]
         by_distance: dict[int, int | Fraction] = defaultdict(int)
         for (u, v), weight in model.weights.items():
-            by_distance[abs(places[color[u]] - places[color[v]])] += weight
+            for ours, theirs in product(places[u], places[v]):
+                by_distance[abs(ours - theirs)] += weight
         return Fraction(sum(penalty(objective, d) * total for d, total in by_distance.items()))
     sizes = problem.sizes.tolist()
     if isinstance(objective, Dropped):
-        return Fraction(sum(size for v, size in enumerate(sizes) if v not in color), problem.scale)
+        lacking = (model.demand(v) - len(own) for v, own in enumerate(colors))
+        return Fraction(sum(map(mul, sizes, lacking)), problem.scale)
     loads = [sum(sizes[v] for v in members) for members in classes]
     return Fraction(sum(load * load for load in loads), problem.scale**2)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from cgatools.check.verdicts import Refuted, Unverified
 from cgatools.errors import excerpt
-from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
 from cgatools.records.types import TOLERANCE, Coloring, Result
@@ -17,7 +16,7 @@ def coloring_of(problem: Problem, result: Result) -> Coloring | None:
     colors = len(result.classes) if result.upper is None else result.upper
     if problem.minimized is None:
         return Coloring(colors, 0, result.classes, "result", problem.cost(result.classes))
-    conflicts = count_conflicts(problem.graph, colors_of(result.classes, problem.graph.n))
+    conflicts = problem.conflicts(result.classes)
     return Coloring(colors, conflicts, result.classes, "result", result.cost or 0)
 
 

@@ -5,12 +5,14 @@ It reads only the rules' own tables, and none of what the solver makes of them.
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, islice, pairwise
+from itertools import combinations, islice, pairwise, product
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,10 +20,16 @@ from cgatools.check.verdicts import Refuted, name, name_pair
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import in_order, spelled
 from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Rule
 from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.demands import Demands, DemandsInFile, OwnGapsInFile, Repeats
+from cgatools.problem.rules.gaps import Apart, ApartInFile, Gap
 from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.together import Together
+
+R = TypeVar("R", bound=Rule)
+Pair = tuple[int, int]
 
 
 @dataclass
@@ -38,24 +46,75 @@ class Model:
     """Of each color of the palette, where they differ."""
     allowed: dict[int, set[int]] = field(default_factory=dict)
     forbidden: dict[int, set[int]] = field(default_factory=dict)
-
     required: set[int] = field(default_factory=set)
     """The vertices that must have a color even where others may go without."""
     leaders: dict[int, int] = field(default_factory=dict)
     """Of the vertices in groups."""
+    held: dict[int, set[int]] = field(default_factory=dict)
+    """Colors that a vertex must have among its own."""
+    demands: dict[int, int] = field(default_factory=dict)
+    """Of the vertices that do not take exactly one color."""
+    own_gaps: dict[int, int] = field(default_factory=dict)
+    stated_gaps: dict[Pair, int] = field(default_factory=dict)
+    """Of each pair that a rule names, by its ends in ascending order."""
+    gaps: dict[Pair, int] = field(default_factory=dict)
+    """Of those edges of ``graph`` whose ends must lie more than 1 apart."""
 
     @classmethod
     def of(cls, problem: Problem) -> Model:
         model = cls(problem, problem.graph)
-        if problem.objective.allows_clashes:
-            model.graph = Graph.from_edges(problem.graph.n, [], [], problem.graph.names)
-            model.graph.ids = problem.graph.ids
         if not problem.is_plain:
             model.sizes = problem.sizes.tolist()
+            model._take_gaps()
+            model._take_demands()
             model._take_lists()
             model._take_groups()
+            model._leave_out({v for v, demand in model.demands.items() if not demand})
             model._take_capacities()
         return model
+
+    def rules(self, *kinds: type[R]) -> list[R]:
+        return [rule for kind in kinds if (rule := self.problem.rule(kind))]
+
+    def _edges(self) -> dict[Pair, int]:
+        tails, heads = self.graph.edges()
+        return dict.fromkeys(zip(tails.tolist(), heads.tolist(), strict=True), 1) | self.gaps
+
+    def _set_edges(self, gaps: dict[Pair, int]) -> None:
+        old, (tails, heads) = self.graph, np.reshape(list(gaps), (-1, 2)).T
+        self.graph = Graph.from_edges(old.n, tails, heads, old.names)
+        self.graph.ids, self.gaps = old.ids, {pair: gap for pair, gap in gaps.items() if gap > 1}
+
+    def _take_gaps(self) -> None:
+        usual, tables = self.problem.rule(Gap), self.rules(ApartInFile, Apart)
+        if usual or tables:
+            gaps = dict.fromkeys(self._edges(), int(usual.value) if usual else 1)
+            for (u, v), (gap,) in (entry for rule in tables for entry in rule.entries):
+                if gap or (u, v) in gaps:
+                    gaps[u, v] = max(1, int(gap))
+            self.stated_gaps = gaps
+            self._set_edges(gaps)
+        if self.problem.objective.allows_clashes:
+            self._set_edges({})
+
+    def _take_demands(self) -> None:
+        if self.problem.rule(Repeats) and (usual := self.problem.rule(Gap)):
+            self.own_gaps = dict.fromkeys(range(self.graph.n), int(usual.value))
+        for own in self.rules(OwnGapsInFile):
+            self.own_gaps |= {v: int(gap) for (v,), (gap,) in own.entries}
+        for rule in self.rules(Repeats, DemandsInFile, Demands):
+            for (v,), (count, *gap) in rule.entries:
+                self.demands[v] = int(count)
+                self.own_gaps |= {v: int(gap[0])} if gap else {}
+        self.demands = {v: count for v, count in self.demands.items() if count != 1}
+
+    def _leave_out(self, vertices: set[int]) -> None:
+        if vertices:
+            self._set_edges({e: gap for e, gap in self._edges().items() if vertices.isdisjoint(e)})
+        for v in vertices:
+            self.sizes[v] = 0
+            self.allowed.pop(v, None)
+            self.forbidden.pop(v, None)
 
     def _take_lists(self) -> None:
         for rule in self.problem.rules:
@@ -63,10 +122,11 @@ class Model:
                 listed = set(map(int, colors))
                 if isinstance(rule, Forbidden):
                     self.forbidden.setdefault(v, set()).update(listed)
-                else:
+                elif not isinstance(rule, Preset) or len(listed) >= self.demand(v):
                     self.allowed[v] = self.allowed.get(v, listed) & listed
-        if preset := self.problem.rule(Preset):
-            self.required = {v for (v,), _ in preset.entries}
+        for preset in self.rules(Preset):
+            self.held = {v: set(map(int, colors)) for (v,), colors in preset.entries}
+            self.required = {v for v, colors in self.held.items() if len(colors) >= self.demand(v)}
         for v, colors_left in self.allowed.items():
             colors_left -= self.forbidden.pop(v, set())
 
@@ -86,7 +146,13 @@ class Model:
             leaders[list(group)] = leader = named[in_order(named)[0]]
             self.leaders |= dict.fromkeys(group, leader)
             lists = [self.allowed[v] for v in group if v in self.allowed]
-            lists += [set()] * any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
+            held = set().union(*(self.held.get(v, ()) for v in group))
+            clash = any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
+            if (demand := self.demand(leader)) and (clash or len(held) > demand > 1):
+                lists.append(set())
+            elif held:
+                self.held[leader] = held
+            self.own_gaps[leader] = max(self.own_gaps.get(v, 1) for v in group)
             closed = set().union(*(self.forbidden.get(v, ()) for v in group))
             self.forbidden.pop(leader, None)
             self.required |= group if self.required & group else set()
@@ -96,11 +162,12 @@ class Model:
                 self.forbidden[leader] = closed
             for v in group - {leader}:
                 self.sizes[leader], self.sizes[v] = self.sizes[leader] + self.sizes[v], 0
-        tails, heads = graph.edges()
-        ends = [(u, v) for u in (tails, leaders[tails]) for v in (heads, leaders[heads])]
-        tails, heads = np.concatenate(ends, axis=1)
-        self.graph = Graph.from_edges(graph.n, tails, heads, graph.names)
-        self.graph.ids = graph.ids
+        merged: dict[Pair, int] = {}
+        for (u, v), gap in self._edges().items():
+            for a, b in product((u, int(leaders[u])), (v, int(leaders[v]))):
+                pair = min(a, b), max(a, b)
+                merged |= {pair: max(gap, merged.get(pair, 1))} if a != b else {}
+        self._set_edges(merged)
 
     def _take_capacities(self) -> None:
         problem = self.problem
@@ -116,7 +183,8 @@ class Model:
     def max_colors(self) -> int | None:
         """A number of colors that will do if any does, or None where there are no rules.
 
-        Above the highest color that a list names, all are alike, and n of them are enough.
+        Above the highest color that a list names, all are alike. It is enough to take one of them
+        for each color that a vertex needs, the widest gap apart.
         """
         if self.problem.is_plain:
             return None
@@ -124,7 +192,9 @@ class Model:
             return cost.k
         if palette := self.problem.rule(Palette):
             return len(palette.names)
-        return max(self.listed_colors(), default=-1) + 1 + self.graph.n
+        own = (self.own_gaps.get(v, 1) for v, demand in self.demands.items() if demand > 1)
+        widest = max([1, *self.gaps.values(), *own])
+        return max(self.listed_colors(), default=-1) + 1 + self.total_demand * widest
 
     @cached_property
     def weights(self) -> dict[tuple[int, int], int | Fraction]:
@@ -164,13 +234,36 @@ class Model:
                 fixed[v] = left[0]
         return fixed
 
+    def demand(self, v: int) -> int:
+        return self.demands.get(v, 1)
+
+    @property
+    def total_demand(self) -> int:
+        return self.graph.n - len(self.demands) + sum(self.demands.values())
+
+    def colors_by_vertex(self, classes: Sequence[Sequence[int]]) -> list[list[int]]:
+        colors: list[list[int]] = [[] for _ in range(self.graph.n)]
+        for color, members in enumerate(classes):
+            for v in members:
+                colors[v].append(color)
+        return colors
+
+    def too_close(self, ours: Sequence[int], theirs: Sequence[int], gap: int) -> int:
+        """Return how many pairs of these colors break the gap. A gap of 1 means distinct."""
+        if gap == 1:
+            return len(set(ours).intersection(theirs))
+        places = sorted(map(self.position, theirs))
+        near = map(self.position, ours)
+        return sum(bisect_left(places, at + gap) - bisect_right(places, at - gap) for at in near)
+
     def position(self, color: int) -> int:
         palette = self.problem.rule(Palette)
         return palette.positions[color] if palette and palette.positions else color
 
     def listed_colors(self) -> set[int]:
         """Return the colors that a rule tells from the others."""
-        tables = (self.allowed, self.forbidden)
+        held = {v: colors for v, colors in self.held.items() if self.demand(v) > 1}
+        tables = (self.allowed, self.forbidden, held)
         listed = {color for table in tables for colors in table.values() for color in colors}
         return listed | set(range(len(self.own_capacities)))
 
@@ -208,16 +301,23 @@ def check_classes(model: Model, classes: Sequence[Sequence[int]]) -> None:
         return
     if (palette := model.problem.rule(Palette)) and len(classes) > len(palette.names):
         raise Refuted(f"it has {len(classes)} colors, and the palette {len(palette.names)}")
-    for v in sorted(model.required.difference(*classes))[:1]:
-        raise Refuted(f"vertex {name(model.graph, v)} has no color, though one is preset")
-    if together := model.problem.rule(Together):
-        colors: dict[int, set[int]] = {v: set() for v in range(model.graph.n)}
-        for color, members in enumerate(classes):
-            for v in members:
-                colors[v].add(color)
+    colors, graph = model.colors_by_vertex(classes), model.graph
+    for preset in model.rules(Preset):
+        for (v,), wanted in preset.entries:
+            for color in sorted(set(wanted) - set(colors[v]))[:1]:
+                raise Refuted(f"vertex {name(graph, v)} lacks its preset color {color + 1}")
+    for together in model.rules(Together):
         for (first, *others), _ in together.entries:
             for v in (v for v in others if colors[v] != colors[first]):
-                raise Refuted(f"vertices {name_pair(model.graph, first, v)} must share a color")
+                raise Refuted(f"vertices {name_pair(graph, first, v)} must share a color")
+    for (u, v), gap in () if model.problem.objective.allows_clashes else model.stated_gaps.items():
+        if model.too_close(colors[u], colors[v], gap) and (
+            gap > 1 or v not in model.problem.graph.adjacent(u)
+        ):
+            raise Refuted(f"vertices {name_pair(graph, u, v)} must lie {gap} apart")
+    for v, gap in model.own_gaps.items():
+        if gap > 1 and model.too_close(colors[v], colors[v], gap) > len(colors[v]):
+            raise Refuted(f"the colors of vertex {name(graph, v)} must lie {gap} apart")
     for color, members in enumerate(classes):
         if excess := model.excess(members, model.capacity_of(color)):
             raise Refuted(f"color {color + 1} {excess}")

@@ -43,9 +43,15 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
     graph, classes = model.problem.graph, coloring.classes
     uses = np.bincount(_flatten(classes)[1], minlength=graph.n)
     objective, cost = model.problem.objective, model.problem.minimized
-    for v in np.flatnonzero(uses > 1 if objective.allows_uncolored else uses != 1)[:1].tolist():
+    demands = np.ones(graph.n, np.int64)
+    demands[list(model.demands)] = list(model.demands.values())
+    for v in np.flatnonzero(uses > demands if objective.allows_uncolored else uses != demands)[
+        :1
+    ].tolist():
         fault = f"is listed {uses[v]} times" if uses[v] else "has no color"
-        raise Refuted(f"vertex {name(graph, v)} {fault}")
+        raise Refuted(
+            f"vertex {name(graph, v)} {fault}" + f", and takes {demands[v]}" * (v in model.demands)
+        )
     for color, members in enumerate(classes, 1):
         if not members and not cost and (model.problem.is_plain or color == len(classes)):
             raise Refuted(f"class {color} is empty")
@@ -54,7 +60,7 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
     check_classes(model, classes)
     if coloring.colors != len(classes):
         raise Refuted(f"it claims {coloring.colors} colors, but has {len(classes)} classes")
-    conflicts = count_conflicts(graph, colors_of(classes, graph.n))
+    conflicts = _conflicts(model, classes)
     if conflicts != coloring.conflicts:
         flaw = first_unstable(graph, classes)
         example = f"; class {flaw[0] + 1} {flaw[1]}" if flaw else ""
@@ -63,6 +69,18 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
         if not objective.allows_clashes and (flaw := first_unstable(graph, classes)):
             raise Refuted(f"class {flaw[0] + 1} {flaw[1]}")
         check_cost(model, coloring)
+
+
+def _conflicts(model: Model, classes: Sequence[Sequence[int]]) -> int:
+    """Return the number of edges inside classes. No class may list a vertex twice."""
+    graph = model.problem.graph
+    if not model.demands:
+        return count_conflicts(graph, colors_of(classes, graph.n))
+    if first_unstable(graph, classes) is None:
+        return 0
+    for color, members in enumerate(classes, 1):
+        require_distinct(graph, members, f"class {color}")
+    return sum(graph.subgraph(members).m for members in classes)
 
 
 def check_master(model: Model, master: Master) -> Master:

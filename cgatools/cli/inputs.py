@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from cgatools.errors import InputError
-from cgatools.formats.hints import OPTIONS, Hints
+from cgatools.formats.hints import FROM_GRAPH, OPTIONS, Hints
 from cgatools.formats.read import GraphFile, read_graph
 from cgatools.problem import catalog
 from cgatools.problem.objective import Balanced
@@ -85,13 +85,17 @@ def problem_of(
     Make has given the notes and warnings already for its steps, but cannot know of an ``alert``.
     """
     problem, given = loaded.problem, rules_of(options)
-    fields = {} if header is None or given or options.allowed_from_graph else header.fields
+    in_file = options.repeats or any(getattr(options, name) for name in FROM_GRAPH)
+    fields = {} if header is None or given or in_file else header.fields
     # Records of format 2 may hold only the digest of their rules.
     recorded = "problem" in fields or ("sha256" in fields and "rules" not in fields)
     if header is not None and recorded:
         with _placed(header):
             problem = recorded_problem(header.fields, problem)
-        taken = [*(rule.name for rule in problem.rules), *["balance"] * problem.objective.has_cost]
+        taken = [
+            *(rule.name for rule in problem.rules if not rule.taken_by),
+            *["balance"] * problem.objective.has_cost,
+        ]
         if taken:
             note(f"from the records: {', '.join(taken)}")
         for name in _edited_sheets(loaded, problem):

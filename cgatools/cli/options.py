@@ -184,6 +184,9 @@ class Parser(argparse.ArgumentParser):
         add("--encoding", type=encoding, metavar="NAME", help="such as cp1250; default: UTF-8")
         add("--allow-truncated", action="store_true", help="accept fewer edges than declared")
         add("--allowed-from-graph", action="store_true", help="DIMACS f lines are allowed colors")
+        add("--gaps-from-graph", action="store_true", help="DIMACS lines e U V GAP give gaps")
+        add("--demands-from-graph", action="store_true", help="DIMACS lines n V COUNT are demands")
+        add("--repeats", action="store_true", help="an edge that is listed n times takes n colors")
 
     def _add_rules(self) -> None:
         add = self._group("rules (later commands take these from the records)")

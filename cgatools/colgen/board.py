@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 
 import numpy as np
@@ -146,6 +146,29 @@ class Board:
             raise AssertionError(f"the coloring from {source} {fault}")
         self._post(record)
 
+    def add_classes(self, classes: Sequence[Sequence[int]], source: str) -> None:
+        """Keep a coloring that meets the demands and keeps the constraints, if it is the best."""
+        problem, members = self.problem, dict[int, list[int]]()
+        for v, leader in enumerate(
+            problem.complete(np.arange(self.graph.n, dtype=np.int32)).tolist()
+        ):
+            members.setdefault(leader, []).append(v)
+        whole = [sorted(v for leader in each for v in members.get(leader, ())) for each in classes]
+        while whole and not whole[-1]:
+            whole.pop()
+        with self.gate():
+            self.upper = min(self.upper, len(whole))
+            if len(whole) <= self.constraints.max_colors:
+                whole += [
+                    [] for _ in range(len(whole), problem.minimized.k if problem.minimized else 0)
+                ]
+                conflicts = problem.conflicts(whole)
+                if fault := problem.broken_by(whole) or (
+                    conflicts and not problem.objective.allows_clashes
+                ):
+                    raise AssertionError(f"the coloring from {source} is not legal: {fault}")
+                self._post(Coloring(len(whole), conflicts, whole, source, problem.cost(whole)))
+
     def _may_improve(self, colors: Ints) -> bool:
         """Return whether every vertex has a color, and the colors are few enough to matter."""
         if colors.min(initial=0) < 0:
@@ -160,7 +183,10 @@ class Board:
     def add_verified(self, records: Iterable[Record]) -> None:
         """Build on records whose claims have been checked."""
         for record in records:
-            if isinstance(record, Coloring) and self.problem.minimized:
+            if isinstance(record, Coloring) and "demands" in self.constraints.kinds:
+                if not record.conflicts or self.problem.minimized:
+                    self.add_classes(record.classes, record.source)
+            elif isinstance(record, Coloring) and self.problem.minimized:
                 self.add_priced(colors_of(record.classes, self.graph.n), record.source)
             elif isinstance(record, Coloring) and not record.conflicts:
                 self.add_coloring(colors_of(record.classes, self.graph.n), record.source)

@@ -14,13 +14,15 @@ from cgatools.formats.weights import weighed
 from cgatools.formats.write import Pieces, edge_lines
 from cgatools.graph.graph import Graph
 from cgatools.problem.constraints import HIGHEST_COLOR
-from cgatools.problem.rule import Entry
+from cgatools.problem.rule import Entry, Rule
+from cgatools.problem.rules.demands import DemandsInFile, OwnGapsInFile
+from cgatools.problem.rules.gaps import ApartInFile
 from cgatools.problem.rules.lists import AllowedInFile
 
 HEADER = "'p edge VERTICES EDGES'"
 EDGE_LINES = b"ea"
 OTHER_LINES = {
-    ord("n"): "vertex weights (n lines)",
+    ord("n"): "vertex weights (n lines; --demands-from-graph takes them as demands)",
     ord("f"): "allowed colors (f lines; --allowed-from-graph takes them)",
     ord("v"): "vertex coordinates (v lines)",
     ord("d"): "geometry parameters (d lines)",
@@ -50,19 +52,51 @@ def read(source: Source) -> Parsed:
     counts = rows.counts[chosen]
     if (most := counts.max(initial=0)) > column + 4:
         raise rows.unexpected(int(np.arange(len(rows))[chosen][counts.argmax()]), "one edge")
-    if most > column + 2:
-        source.ignore_weights("edge weights and bandwidths")
+    if has_weights := most > column + 2 and not source.hints.gaps_from_graph:
+        source.ignore_weights("edge weights and bandwidths (--gaps-from-graph takes them as gaps)")
     tails, heads = rows.vertices(column, chosen, n), rows.vertices(column + 1, chosen, n)
     parsed = build(n, tails, heads)
-    if most > column + 2 or source.hints.weights is not None:
+    if has_weights or source.hints.weights is not None:
         parsed = weighed(source, parsed, rows.listings(column + 2, chosen))
     if parsed.weights is not None and _lists_both_ways(tails, heads):
         source.note("every edge is listed from both ends, and its weight counts once")
         parsed = parsed._replace(mirrored=True)
-    if source.hints.allowed_from_graph:
-        parsed = parsed._replace(rules=[AllowedInFile(_allowed(source, text, n))])
     check_edge_count(source, parsed, len(tails), declared, rows.line(0))
-    return parsed
+    rules: list[Rule] = []
+    if source.hints.allowed_from_graph:
+        rules.append(AllowedInFile(_allowed(source, text, n)))
+    if source.hints.gaps_from_graph:
+        gaps = _numbers(rows, chosen, column + 2, "'e U V GAP'")
+        order = gaps.argsort(kind="stable")  # Of two listings, the wider gap holds.
+        listed = list(zip(*(side[order].tolist() for side in (tails, heads, gaps)), strict=True))
+        rules.append(ApartInFile(Entry((u, v), (gap,)) for u, v, gap in listed if u != v))
+        rules.append(OwnGapsInFile(Entry((u,), (gap,)) for u, v, gap in listed if u == v))
+        parsed = parsed._replace(loops=0)
+    if source.hints.demands_from_graph:
+        rules.append(DemandsInFile(_demands(rows, n)))
+    return parsed._replace(rules=rules)
+
+
+def _numbers(rows: Rows, chosen: Selection, column: int, wanted: str) -> Ints:
+    numbers = rows.integers(rows.column(column)[chosen])
+    if (at := first_true(numbers < 0)) >= 0:
+        row = int(np.arange(len(rows))[chosen][at])
+        raise rows.unexpected(row, f"{wanted}, with a whole number from 0 to 2^31 - 1")
+    return numbers
+
+
+def _demands(rows: Rows, n: int) -> Iterator[Entry]:
+    """Return the demands of the lines ``n VERTEX COUNT``."""
+    letters = [place for place, text in enumerate(rows.texts) if text.lower() == "n"]
+    chosen = np.flatnonzero(rows.among(rows.column(0), letters))
+    if not len(chosen):
+        raise rows.source.error("there is no line 'n VERTEX COUNT' to take demands from")
+    vertices, counts = rows.vertices(1, chosen, n), _numbers(rows, chosen, 2, "'n VERTEX COUNT'")
+    demands: dict[int, int] = {}
+    for row, v, count in zip(chosen.tolist(), vertices.tolist(), counts.tolist(), strict=True):
+        if demands.setdefault(v, count) != count:
+            raise rows.error(row, f"vertex {v + 1} already has the demand {demands[v]}")
+        yield Entry((v,), (count,))
 
 
 def _lists_both_ways(tails: Ints, heads: Ints) -> bool:
@@ -92,7 +126,11 @@ def _edge_rows(rows: Rows) -> Selection:
     if (at := first_true(~np.isin(kinds, [*EDGE_LINES, *OTHER_LINES]))) >= 0:
         raise rows.unexpected(at + 1, "'e U V'")
     for letter, what in OTHER_LINES.items():
-        if letter in kinds and not (letter == ord("f") and rows.source.hints.allowed_from_graph):
+        taken = {
+            ord("f"): rows.source.hints.allowed_from_graph,
+            ord("n"): rows.source.hints.demands_from_graph,
+        }
+        if letter in kinds and not taken.get(letter):
             rows.source.ignore(what)
     return np.flatnonzero(np.isin(kinds, [*EDGE_LINES])) + 1
 

@@ -27,6 +27,9 @@ class Hints(NamedTuple):
     allow_truncated: bool = False
     ids: bool = False
     allowed_from_graph: bool = False
+    gaps_from_graph: bool = False
+    demands_from_graph: bool = False
+    repeats: bool = False
     items: str = "vertices"
     distance: int = 1
     weights: str | None = None
@@ -36,6 +39,12 @@ class Hints(NamedTuple):
     @property
     def of_matrix(self) -> bool:
         return self.items in ("columns", "rows")
+
+    @property
+    def from_graph(self) -> str | None:
+        """The first option that takes rules from a DIMACS file, as the user would spell it."""
+        taken = [name for name in FROM_GRAPH if getattr(self, name)]
+        return self.spell(Hints()._replace(**{taken[0]: True})) if taken else None  # type: ignore[arg-type]
 
     def hashable(self) -> Hints:
         return Hints._make(tuple(value) if isinstance(value, list) else value for value in self)
@@ -63,6 +72,8 @@ ITEMS = ("vertices", "edges", "columns", "rows")
 DATE_ORDERS = ("day-first", "month-first")
 DURATIONS = ("milliseconds", "seconds", "minutes", "hours", "days", "weeks", "units")
 """What a bare number counts in a column of durations. Units are whatever the starts count."""
+FROM_GRAPH = ("allowed_from_graph", "gaps_from_graph", "demands_from_graph")
+"""These take rules from the lines of a DIMACS file."""
 TABLE_OPTIONS = ("fields", "transpose", "split", "missing", "dates", "duration")
 """These mean something only to a table."""
 
@@ -85,7 +96,7 @@ def _words(name: str, value: object) -> list[str]:
     return [word for pair in pairs for word in pair]
 
 
-FLAGS = ("header", "transpose", "ids", "allow_truncated", "allowed_from_graph")
+FLAGS = ("header", "transpose", "ids", "allow_truncated", "repeats", *FROM_GRAPH)
 CHOICES = {"items": ITEMS, "dates": DATE_ORDERS, "duration": DURATIONS}
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cgatools.arrays import Flags, Ints
+from cgatools.arrays import Ints, Longs
 from cgatools.errors import InputError, counted, excerpt
 from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Parsed, sizes_of
@@ -17,6 +17,8 @@ from cgatools.graph.conflicts import Construction, Numbers, Sets, TooLarge
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import Name
 from cgatools.problem.background import Background
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.demands import Repeats
 
 
 class Axis(NamedTuple):
@@ -35,8 +37,11 @@ def check_items(source: Origin) -> None:
     hints = source.hints
     if hints.of_matrix and hints.distance != 1:
         raise source.error(f"a distance is between vertices or edges, not between {hints.items}")
-    if hints.allowed_from_graph and hints.items != "vertices":
-        raise source.error(f"the f lines are rules for vertices, not for {hints.items}")
+    if hints.from_graph and hints.items != "vertices":
+        raise source.error(f"{hints.from_graph} takes rules for vertices, not for {hints.items}")
+    if hints.repeats and hints.items != "edges":
+        repeats, edges = hints.spell(Hints(repeats=True)), hints.spell(Hints(items="edges"))
+        raise source.error(f"{repeats} counts the listings of each edge, so it needs {edges}")
     if hints.weights is not None and (hints.items, hints.distance) != ("vertices", 1):
         made = hints.spell(Hints(items=hints.items, distance=hints.distance))
         raise source.error(f"weights are for the input's own edges, and {made} makes others")
@@ -96,7 +101,11 @@ def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parse
     graph, clique, ends = base, [], None
     try:
         if items == "edges":
-            ends = _listed_edges(source, parsed)
+            ends, listings = _listed_edges(source, parsed)
+            repeated = np.flatnonzero(listings > 1).tolist()
+            if source.hints.repeats:
+                entries = (Entry((edge,), (int(listings[edge]),)) for edge in repeated)
+                parsed = parsed._replace(rules=[Repeats(entries)])
             groups = conflicts.stars(base.n, *ends)
             graph, clique = conflicts.sharing(base.m, groups, limits.EDGES), groups.largest()
         if distance > 1:
@@ -126,22 +135,22 @@ def _pairs(names: Sequence[Any], ends: tuple[Ints, Ints]) -> list[tuple[Any, Any
     return list(zip(map(name, ends[0].tolist()), map(name, ends[1].tolist()), strict=True))
 
 
-def _listed_edges(source: Origin, parsed: Parsed) -> tuple[Ints, Ints]:
-    """Return the ends of each edge in the order of its first listing, and warn of a second."""
+def _listed_edges(source: Origin, parsed: Parsed) -> tuple[tuple[Ints, Ints], Longs]:
+    """Return the ends of each edge as it is first listed, and how often it is listed."""
     if parsed.arcs is None:
-        return parsed.graph.edges()
+        return parsed.graph.edges(), np.ones(parsed.graph.m, np.int64)
     tails, heads = (side[parsed.arcs[0] != parsed.arcs[1]] for side in parsed.arcs)
-    backward: Flags = tails > heads
     keys = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
-    listings, counts = np.unique(2 * keys + (backward & parsed.mirrored), return_counts=True)
-    if len(twice := np.unique(listings[counts > 1] // 2)):
-        names = parsed.labels or parsed.graph.names
-        example = excerpt(tuple(names[v] for v in divmod(int(twice[0]), 2**32)), 80)
+    _, first, edges, listings = np.unique(keys, True, True, True)
+    ends = tails[first].astype(np.int32), heads[first].astype(np.int32)
+    if parsed.mirrored:  # Each listing may have its mirror image.
+        forward = np.bincount(edges[tails < heads], minlength=len(first))
+        ends, listings = parsed.graph.edges(), np.maximum(forward, listings - forward)
+    if len(twice := np.flatnonzero(listings > 1)) and not source.hints.repeats:
+        names, option = parsed.labels or parsed.graph.names, source.hints.spell(Hints(repeats=True))
+        example = excerpt(tuple(names[end[twice[0]]] for end in ends), 80)
         source.warn(
             f"{counted(len(twice), 'pair is', 'pairs are')} listed more than once, such as "
-            f"{example}; each is one edge, and gets one color"
+            f"{example}; each is one edge, unless {option} gives it a color for each listing"
         )
-    if parsed.mirrored:
-        return parsed.graph.edges()
-    first = np.unique(keys, return_index=True)[1]
-    return tails[first].astype(np.int32), heads[first].astype(np.int32)
+    return ends, listings

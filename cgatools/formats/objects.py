@@ -45,8 +45,8 @@ def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
         loaded = read_graph(value, keywords=True, **hints)
     else:
         source = Origin(type(value).__name__, Hints(keywords=True, **hints).hashable())
-        if source.hints.allowed_from_graph:
-            raise source.error("allowed_from_graph is for a DIMACS file")
+        if option := source.hints.from_graph:
+            raise source.error(f"{option} is for a DIMACS file")
         check_format(format := source.hints.format)
         if format not in (None, *LAYOUTS):
             layouts = ", ".join(LAYOUTS)

@@ -110,8 +110,8 @@ def check_format(format: str | None) -> None:
 
 def _check_hints(source: Source, found: Format) -> None:
     """Refuse the options that this format would pass over in silence."""
-    if source.hints.allowed_from_graph and found.reader != "dimacs.read":
-        raise source.error(f"--allowed-from-graph is for DIMACS, but this is {found.name}")
+    if (option := source.hints.from_graph) and found.reader != "dimacs.read":
+        raise source.error(f"{option} is for DIMACS, but this is {found.name}")
     idle = [] if found.holds_tables else list(TABLE_OPTIONS)
     for option in idle + ["sheet"] * (found.name != "workbook"):
         if getattr(source.hints, option) != getattr(Hints(), option):

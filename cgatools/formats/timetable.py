@@ -35,7 +35,7 @@ def read_timetable(path: str, problem: Problem, hints: Hints) -> tuple[list[list
     table = open_table(path, "timetable", hints, lambda source: split_rows(source, colons=False))
     names = Colors(palette.names if (palette := problem.rule(Palette)) else ())
     rows, warnings = read_rule_table(table, Preset, problem, names, hints)
-    colors = {v: int(color) for (v,), (color,) in entries_of(Preset, rows, problem)}
+    colors = {v: int(color) for (v,), (color,) in entries_of(Preset.form, rows, problem)}
     used = sorted(set(colors.values()))
     if not problem.is_plain:  # Only then does a color's number mean something.
         most = problem.minimized.k if problem.minimized else problem.constraints.max_written_colors

@@ -63,7 +63,7 @@ def write_input(problem: Problem, folder: str) -> tuple[str, Hints]:
 
 def _weighted_json(problem: Problem) -> str:
     """Return the nodes and the edges. A weight that is not whole is exact, as in ``"5/2"``."""
-    names, (tails, heads, weights, scale) = problem.graph.names, problem.edges
+    names, (tails, heads, weights, scale, _) = problem.graph.names, problem.edges
     edges = [
         {
             "source": names[u],

@@ -30,10 +30,10 @@ def spelled(name: Name) -> Name:
     return name
 
 
-class EitherWay(dict[Any, int]):
+class EitherWay(dict[Any, Any]):
     """A dictionary that finds a pair in either order."""
 
-    def __missing__(self, key: object) -> int:
+    def __missing__(self, key: object) -> Any:
         if isinstance(key, tuple) and len(key) == 2 and super().__contains__(key[::-1]):
             return self[key[::-1]]
         raise KeyError(key)

@@ -9,12 +9,21 @@ from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.objective import Cost
 from cgatools.problem.rule import NumberRule, Rule
 from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.demands import Demands, DemandsInFile, OwnGapsInFile, Repeats
+from cgatools.problem.rules.gaps import Apart, ApartInFile, Gap
 from cgatools.problem.rules.lists import Allowed, AllowedInFile, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.sizes import Sizes
 from cgatools.problem.rules.together import Together
 
 RULES: tuple[type[Rule], ...] = (
+    Gap,
+    ApartInFile,
+    Apart,
+    Repeats,
+    OwnGapsInFile,
+    DemandsInFile,
+    Demands,
     Preset,
     Allowed,
     AllowedInFile,

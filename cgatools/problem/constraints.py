@@ -11,15 +11,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from cgatools.arrays import Flags, Ints, Longs
+from cgatools.graph.conflicts import Numbers
 from cgatools.graph.graph import Graph
 
-Kind = Literal["lists", "capacity"]
+Kind = Literal["lists", "capacity", "gaps", "demands"]
 Lists = dict[int, frozenset[int]]
 
 HIGHEST_COLOR = 2 * 10**9
 """That a rule may name."""
 WRITTEN_COLORS = 10**6
 """A coloring lists every class up to its last, so none may go higher than this or its vertices."""
+MOST_DEMANDED = 20_000_000
+"""Of all the demands together: a record names a vertex once for each of its colors."""
 LARGEST_TOTAL = 2**53 - 1
 """Of the sizes, and of a capacity: JSON keeps no larger number whole."""
 
@@ -58,6 +61,50 @@ class Constraints:
     palette_length: int | None = None
     required: set[int] = field(default_factory=set)
     """The vertices that must have a color even where others may go without."""
+    held: Lists = field(default_factory=dict)
+    """Colors that a vertex with a demand above 1 must have among its own."""
+    gaps: Longs | None = None
+    """How far apart the ends of each edge must lie, in the order of ``graph.edges()``."""
+    usual_gap: int = 1
+    positions: Longs | None = None
+    """Where each color of the palette lies, if not at its number."""
+
+    @cached_property
+    def demands(self) -> Longs:
+        """How many colors each vertex takes."""
+        return np.ones(self.graph.n, np.int64)
+
+    @cached_property
+    def own_gaps(self) -> Longs:
+        """How far apart each vertex's own colors must lie."""
+        return np.ones(self.graph.n, np.int64)
+
+    @property
+    def edge_gaps(self) -> Longs:
+        return np.ones(self.graph.m, np.int64) if self.gaps is None else self.gaps
+
+    def set_edges(self, tails: Numbers, heads: Numbers, gaps: Longs) -> None:
+        """Replace the edges. Of several listings of one, the last gives its gap."""
+        graph = Graph.from_edges(self.graph.n, tails, heads, self.graph.names)
+        graph.ids, self.graph, self.gaps = self.graph.ids, graph, None
+        if gaps.max(initial=1) > 1:
+            keys = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+            keys, gaps = keys[tails != heads][::-1], gaps[tails != heads][::-1]
+            self.gaps = gaps[np.unique(keys, return_index=True)[1]]
+
+    def leave_out(self, vertices: Flags) -> None:
+        """Take the edges, sizes and lists from vertices that get no color."""
+        tails, heads = self.graph.edges()
+        kept = ~(vertices[tails] | vertices[heads])
+        self.set_edges(tails[kept], heads[kept], self.edge_gaps[kept])
+        self.sizes = self.sizes * ~vertices
+        self.allowed = {v: colors for v, colors in self.allowed.items() if not vertices[v]}
+        self.forbidden = {v: colors for v, colors in self.forbidden.items() if not vertices[v]}
+
+    @cached_property
+    def widest_gap(self) -> int:
+        between = 1 if self.gaps is None else int(self.gaps.max(initial=1))
+        return max(between, int(self.own_gaps[self.demands > 1].max(initial=1)))
 
     def allow(self, v: int, colors: frozenset[int]) -> None:
         """Leave the vertex only those of its colors that are among these."""
@@ -75,6 +122,8 @@ class Constraints:
         binding: dict[Kind, bool] = {
             "lists": bool(self.allowed or self.listed_colors),
             "capacity": self.capacity is not None,
+            "gaps": self.widest_gap > 1,
+            "demands": bool((self.demands != 1).any()),
         }
         return frozenset(kind for kind, binds in binding.items() if binds)
 
@@ -82,12 +131,14 @@ class Constraints:
     def listed_colors(self) -> frozenset[int]:
         """The colors that a list or a capacity tells from the others, which are all alike."""
         own = range(0 if self.capacities is None else len(self.capacities))
-        return frozenset(own).union(*self.allowed.values(), *self.forbidden.values())
+        return frozenset(own).union(
+            *self.allowed.values(), *self.forbidden.values(), *self.held.values()
+        )
 
     @cached_property
     def sufficient_colors(self) -> int:
         """A number of colors that suffices if any does, were there no palette."""
-        return max(self.listed_colors, default=-1) + 1 + self.graph.n
+        return max(self.listed_colors, default=-1) + 1 + int(self.demands.sum()) * self.widest_gap
 
     @property
     def max_colors(self) -> int:

@@ -21,6 +21,18 @@ class WeightedEdges(NamedTuple):
     heads: Ints
     weights: Longs
     scale: int = 1
+    gaps: Longs | None = None
+    """How far apart the ends must lie not to clash, if that is ever more than 1."""
+
+    def within(self, graph: Graph, gaps: Longs | None) -> WeightedEdges:
+        """Return the edges of a graph that has these among its own. The others weigh 1."""
+        edges = self._replace(gaps=gaps if gaps is not None and gaps.max(initial=1) > 1 else None)
+        if graph.m == len(self.tails):
+            return edges
+        (tails, heads), weights = graph.edges(), np.full(graph.m, self.scale)
+        keys = tails.astype(np.int64) << 32 | heads
+        weights[keys.searchsorted(self.tails.astype(np.int64) << 32 | self.heads)] = self.weights
+        return edges._replace(tails=tails, heads=heads, weights=weights)
 
 
 def weighted_edges(graph: Graph, background: Background) -> WeightedEdges:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar
 
+from cgatools.arrays import Longs
 from cgatools.problem.constraints import Constraints
 from cgatools.problem.rule import Classes
 
@@ -67,6 +68,6 @@ class Cost(Objective):
     def constrain(self, constraints: Constraints) -> None:
         constraints.palette_length = self.k
 
-    def largest(self, problem: Problem) -> int:
+    def largest(self, problem: Problem, demands: Longs) -> int:
         """Return a cost that no coloring exceeds."""
         raise NotImplementedError

@@ -8,13 +8,16 @@ from dataclasses import dataclass, field, replace
 from decimal import Context
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
 
 from cgatools.arrays import Ints, Longs
 from cgatools.errors import InputError, excerpt, joined
+from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
+from cgatools.graph.multicoloring import Multicoloring
 from cgatools.graph.names import label
 from cgatools.problem.background import Background
 from cgatools.problem.catalog import COSTS, RULES
@@ -94,17 +97,26 @@ class Problem:
     @cached_property
     def constraints(self) -> Constraints:
         """What all the rules mean to a search."""
-        objective, graph = self.objective, self.graph
+        objective, constraints = self.objective, Constraints(self.graph, self.sizes, self.scale)
         if objective.allows_clashes:
-            graph = Graph.from_edges(graph.n, [], [], graph.names)
-            graph.ids = self.graph.ids
-        constraints = Constraints(graph, self.sizes, self.scale)
-        for rule in sorted(self.rules, key=lambda rule: RULES.index(type(rule))):
-            rule.constrain(constraints)
+            constraints.set_edges(*np.zeros((3, 0), np.int64))
+        for rule in self._in_order:
+            if not (rule.sets_gaps and objective.allows_clashes):
+                rule.constrain(constraints)
+        if self.rules and not constraints.demands.all():
+            constraints.leave_out(constraints.demands == 0)
         objective.constrain(constraints)
-        if isinstance(objective, Cost) and objective.largest(self) > LARGEST_TOTAL:
+        if (
+            isinstance(objective, Cost)
+            and objective.largest(self, constraints.demands) > LARGEST_TOTAL
+        ):
             raise InputError(
                 f"the {objective.name} could pass 2^53 - 1; give smaller or rounder numbers"
+            )
+        if constraints.palette_length is None and constraints.widest_gap >= WRITTEN_COLORS:
+            raise InputError(
+                f"a gap of {constraints.widest_gap:,} takes more than the {WRITTEN_COLORS:,} "
+                "colors that a coloring can list; give a palette with positions"
             )
         for v, colors in constraints.allowed.items():
             first = min(colors, default=0)
@@ -114,6 +126,30 @@ class Problem:
                     f"and a coloring can list only {WRITTEN_COLORS:,}"
                 )
         return constraints
+
+    @property
+    def _in_order(self) -> list[Rule]:
+        return sorted(self.rules, key=lambda rule: RULES.index(type(rule)))
+
+    @cached_property
+    def gaps(self) -> tuple[Graph, Longs]:
+        """The graph of all the pairs that must lie apart, and the gap of each of its edges."""
+        stated = Constraints(self.graph, self.sizes)
+        for rule in self._in_order:
+            if rule.sets_gaps:
+                rule.constrain(stated)
+        return stated.graph, stated.edge_gaps
+
+    def missing(self, classes: Classes) -> Longs:
+        """Return how many colors each vertex lacks. It is negative for one that has too many."""
+        listed = np.fromiter(chain.from_iterable(classes), np.int32)
+        return self.constraints.demands - np.bincount(listed, minlength=self.graph.n)
+
+    def conflicts(self, classes: Classes) -> int:
+        """Return the number of edges inside classes, counting each once for each class."""
+        if "demands" not in self.constraints.kinds:
+            return count_conflicts(self.graph, colors_of(classes, self.graph.n))
+        return int(Multicoloring(classes).pairs_too_close(*self.graph.edges()).sum())
 
     def complete(self, colors: Ints) -> Ints:
         """Return a coloring that keeps the rules, from one that keeps the constraints."""
@@ -152,7 +188,9 @@ class Problem:
 
     @cached_property
     def edges(self) -> WeightedEdges:
-        return weighted_edges(self.graph, self.background)
+        """The edges that a cost counts. Under a cost of clashes, any pair with a gap is one."""
+        graph, gaps = self.gaps if self.objective.allows_clashes else (self.graph, None)
+        return weighted_edges(self.graph, self.background).within(graph, gaps)
 
     def positions(self, k: int) -> Longs:
         """Return where the first k colors lie. Two are as far apart as their positions."""

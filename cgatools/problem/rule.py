@@ -23,6 +23,11 @@ class Rule:
     help: ClassVar[str]
     """A line for ``--help-all``. Without one the rule has no option: the graph's file states it."""
 
+    taken_by: ClassVar[str] = ""
+    """For a rule that the graph's file states, the option that has the reader take it."""
+    sets_gaps: ClassVar[bool] = False
+    """Whether it says which pairs clash, so that a cost of clashes makes it soft like the edges."""
+
     @property
     def format(self) -> int:
         """The oldest format of records that can hold it."""
@@ -85,6 +90,8 @@ class TableForm(NamedTuple):
     values: Sequence[Value] = ()
     several: bool = False
     """Whether a row may list several colors, in several cells or in one."""
+    one_for_each_demand: bool = False
+    """Whether it may list several only under demands."""
     excludes: bool = False
     """Whether it lists what must not be, which in a grid a cross may mark as well as a tick."""
 

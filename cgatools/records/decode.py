@@ -10,7 +10,6 @@ import numpy as np
 
 from cgatools.errors import excerpt
 from cgatools.graph.anchors import anchored_names
-from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
@@ -113,12 +112,12 @@ class Decoder:
         if (classes := read(fields, "classes", list_of(self._vertices))) is not None:
             colors = count(fields.get("colors", len(classes))) + max(0, k - len(classes))
             classes += [[] for _ in range(k - len(classes))]
-            array = colors_of(classes, self._graph.n)
+            lacking = np.arange(self._graph.n).repeat(np.maximum(problem.missing(classes), 0))
             left = optional(fields, "uncolored", self._vertices)
-            if left is not None and sorted(left) != np.flatnonzero(array < 0).tolist():
+            if left is not None and sorted(left) != lacking.tolist():
                 raise Malformed('"uncolored" must list just the vertices that are in no class')
             cost = problem.cost(classes) if cost is None else cost
-            conflicts = count_conflicts(self._graph, array) if conflicts is None else conflicts
+            conflicts = problem.conflicts(classes) if conflicts is None else conflicts
         if not is_result:
             return t.Coloring(
                 colors or 0, conflicts or 0, classes or [], _source(fields), cost or 0

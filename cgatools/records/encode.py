@@ -10,7 +10,8 @@ import numpy as np
 
 from cgatools.arrays import Ints
 from cgatools.graph.anchors import anchored_names
-from cgatools.graph.coloring import classes_by_color, classes_of, colors_of, count_conflicts
+from cgatools.graph.coloring import classes_by_color, classes_of, count_conflicts
+from cgatools.graph.multicoloring import Multicoloring
 from cgatools.graph.names import Name
 from cgatools.problem.objective import Cost
 from cgatools.problem.problem import Problem
@@ -84,7 +85,7 @@ def encode(record: t.Record, problem: Problem) -> Json:
 def _priced(problem: Problem, classes: list[list[int]], cost: int | None) -> Json:
     if cost != problem.cost(classes):
         raise AssertionError("refusing to write a coloring that does not cost what it claims to")
-    uncolored = np.flatnonzero(colors_of(classes, problem.graph.n) < 0).tolist()
+    uncolored = np.arange(problem.graph.n).repeat(problem.missing(classes)).tolist()
     return {
         "uncolored": _named(uncolored, problem.graph.names),
         "cost": written_cost(cost, problem),
@@ -164,11 +165,14 @@ def _certificate(certificate: t.Certificate | None, names: Sequence[Name]) -> Js
 def _verify(
     problem: Problem, classes: list[list[int]], count: int | None, conflicts: int | None
 ) -> None:
-    graph, objective = problem.graph, problem.objective
-    colors = colors_of(classes, graph.n)
-    colored, found = int(np.count_nonzero(colors >= 0)), count_conflicts(graph, colors)
-    disjoint = sum(map(len, classes)) == colored and count == len(classes)
-    whole = colored == graph.n or objective.allows_uncolored
+    objective, missing, found = (
+        problem.objective,
+        problem.missing(classes),
+        problem.conflicts(classes),
+    )
+    several = "demands" in problem.constraints.kinds
+    disjoint = count == len(classes) and not (several and Multicoloring(classes).repeats())
+    whole = missing.min(initial=0) >= 0 and (objective.allows_uncolored or not missing.any())
     counts = problem.minimized is None or objective.allows_clashes or not found
     if not (disjoint and whole and counts and conflicts in (None, found)):
         raise AssertionError("refusing to write a coloring that is not what it claims to be")

@@ -165,15 +165,15 @@ def check_header(fields: Json, problem: Problem) -> None:
         return
     same = fields.get("rules", rules_digest(Problem(problem.graph))) == rules_digest(problem)
     ours, theirs = encode_rules(problem), optional(fields, "problem", mapping) or {}
-    differing = [kind.name for kind in RULES if ours.get(kind.name) != theirs.get(kind.name)]
+    differing = [kind for kind in RULES if ours.get(kind.name) != theirs.get(kind.name)]
     # The digest leaves out what only a cost reads, such as positions.
     if same and not (differing and problem.minimized and "minimize" in theirs):
         return
     if not differing or ("rules" in fields and not theirs):  # Format 2 once had only the digest.
         how = "under other rules" if ours else "under rules, such as --preset or --capacity"
     else:
-        name = differing[0]
-        option = f"--{name}" if name != "listed" else "--allowed-from-graph"
+        name = differing[0].name
+        option = differing[0].taken_by or f"--{name}"
         how = (
             f"with {'another ' * (name in ours)}{option}" if name in theirs else f"without {option}"
         )

@@ -121,7 +121,8 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
         room := constraints.capacities[:k].sum()
     ):
         hold = f"{counted(k, problem.color_noun)} hold {problem.amount(room)} between them"
-        return f"The sizes add up to {problem.amount(weights.total)}, and the {'first ' * bool(within)}{hold}."
+        which = "the first" if within else "the"
+        return f"The sizes add up to {problem.amount(weights.total)}, and {which} {hold}."
     each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
     total = f"{problem.amount(weights.total)}, which takes {colors} of {each}"
     everyone = len(vertices) == problem.graph.n

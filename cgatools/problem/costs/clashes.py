@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cgatools.graph.coloring import colors_of
+from cgatools.arrays import Longs
+from cgatools.graph.multicoloring import Multicoloring
 from cgatools.problem.objective import Cost
 from cgatools.problem.rule import Classes
 
@@ -21,11 +22,12 @@ class Clashes(Cost):
     weighs_edges = True
 
     def cost(self, problem: Problem, classes: Classes) -> int:
-        colors, edges = colors_of(classes, problem.graph.n), problem.edges
-        return int(edges.weights[colors[edges.tails] == colors[edges.heads]].sum())
+        edges, coloring = problem.edges, Multicoloring(classes, problem.positions(len(classes)))
+        gaps = 1 if edges.gaps is None else edges.gaps
+        return int(edges.weights @ coloring.pairs_too_close(edges.tails, edges.heads, gaps))
 
     def scale(self, problem: Problem) -> int:
         return problem.edges.scale
 
-    def largest(self, problem: Problem) -> int:
-        return int(problem.edges.weights.sum())
+    def largest(self, problem: Problem, demands: Longs) -> int:
+        return int(problem.edges.weights.sum()) * int(demands.max(initial=1)) ** 2

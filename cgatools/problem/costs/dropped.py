@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cgatools.graph.coloring import colors_of
+from cgatools.arrays import Longs
 from cgatools.problem.objective import Cost
 from cgatools.problem.rule import Classes
 
@@ -20,10 +20,10 @@ class Dropped(Cost):
     allows_uncolored = True
 
     def cost(self, problem: Problem, classes: Classes) -> int:
-        return int(problem.sizes[colors_of(classes, problem.graph.n) < 0].sum())
+        return int(problem.sizes @ problem.missing(classes))
 
     def scale(self, problem: Problem) -> int:
         return problem.scale
 
-    def largest(self, problem: Problem) -> int:
-        return int(problem.sizes.sum())
+    def largest(self, problem: Problem, demands: Longs) -> int:
+        return int(problem.sizes.sum()) * int(demands.max(initial=1))

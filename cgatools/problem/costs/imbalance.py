@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from cgatools.arrays import Longs
 from cgatools.problem.objective import Cost
 from cgatools.problem.rule import Classes
 
@@ -23,5 +24,5 @@ class Imbalance(Cost):
     def scale(self, problem: Problem) -> int:
         return problem.scale**2
 
-    def largest(self, problem: Problem) -> int:
-        return int(problem.sizes.sum()) ** 2
+    def largest(self, problem: Problem, demands: Longs) -> int:
+        return (int(problem.sizes.sum()) * int(demands.max(initial=1))) ** 2

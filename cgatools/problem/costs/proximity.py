@@ -16,6 +16,7 @@ import numpy as np
 
 from cgatools.arrays import Longs
 from cgatools.graph.coloring import colors_of
+from cgatools.graph.multicoloring import Multicoloring
 from cgatools.problem.objective import Cost
 from cgatools.problem.rule import Classes
 
@@ -43,6 +44,13 @@ class Proximity(Cost):
 
     def cost(self, problem: Problem, classes: Classes) -> int:
         edges, colors = problem.edges, colors_of(classes, problem.graph.n)
+        if "demands" in problem.constraints.kinds:
+            coloring = Multicoloring(classes, problem.positions(len(classes)))
+            reaches = np.arange(1, len(self.penalties) + 1)
+            within = [coloring.pairs_within(edges.tails, edges.heads, int(d)) for d in reaches]
+            return int(
+                self.penalties_at(reaches) @ np.diff(within, axis=0, prepend=0) @ edges.weights
+            )
         places = problem.positions(max(1, len(classes)))[colors]
         return int(
             edges.weights @ self.penalties_at(abs(places[edges.tails] - places[edges.heads]))
@@ -51,7 +59,6 @@ class Proximity(Cost):
     def scale(self, problem: Problem) -> int:
         return problem.edges.scale * self._denominator
 
-    def largest(self, problem: Problem) -> int:
-        return max(1, int(problem.edges.weights.sum())) * int(
-            max(self.penalties) * self._denominator
-        )
+    def largest(self, problem: Problem, demands: Longs) -> int:
+        pairs = max(1, int(problem.edges.weights.sum())) * int(demands.max(initial=1)) ** 2
+        return pairs * int(max(self.penalties) * self._denominator)

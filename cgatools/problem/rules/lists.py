@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from cgatools.errors import InputError, counted, excerpt
 from cgatools.problem.constraints import Constraints
 from cgatools.problem.rule import Classes, TableForm, TableRule, Value
 
@@ -43,16 +44,35 @@ class Allowed(TableRule):
 class Preset(Allowed):
     name = "preset"
     help = "rows of vertex,color: the vertex has this color"
-    form = TableForm(values=[_COLOR._replace(required=False)])
+    form = TableForm(
+        values=[_COLOR._replace(required=False)], several=True, one_for_each_demand=True
+    )
+
+    @property
+    def format(self) -> int:
+        return 2 if all(len(colors) == 1 for _, colors in self.entries) else 3
 
     def constrain(self, constraints: Constraints) -> None:
-        super().constrain(constraints)
-        constraints.required.update(v for v, _ in self.lists())
+        for v, colors in self.lists():
+            if len(colors) > (demand := constraints.demands[v]):
+                name, preset = (
+                    excerpt(constraints.graph.names[v]),
+                    counted(len(colors), "preset color"),
+                )
+                raise InputError(f"vertex {name} has {preset}, and takes {demand:,}")
+            if len(colors) == demand:
+                constraints.allow(v, colors)
+                constraints.required.add(v)
+            if demand > 1:
+                constraints.held[v] = colors
 
     def broken_by(self, problem: Problem, classes: Classes) -> str | None:
-        for v in sorted({v for v, _ in self.lists()}.difference(*classes))[:1]:
-            return f"leaves out {problem.listing([v])}, whose color is preset"
-        return super().broken_by(problem, classes)
+        given = {(v, color) for color, members in enumerate(classes) for v in members}
+        for v, colors in self.lists():
+            for color in sorted(c for c in colors if (v, c) not in given)[:1]:
+                name, preset = problem.listing([v]), problem.color_name(color)
+                return f"does not give {name} its preset color {preset}"
+        return None
 
 
 class Forbidden(Allowed):
@@ -66,3 +86,4 @@ class AllowedInFile(Allowed):
 
     name = "listed"
     help = ""
+    taken_by = "--allowed-from-graph"

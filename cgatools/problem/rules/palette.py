@@ -39,6 +39,8 @@ class Palette(Rule):
 
     def constrain(self, constraints: Constraints) -> None:
         constraints.palette_length = len(self.names)
+        if self.positions is not None:
+            constraints.positions = np.array(self.positions, np.int64)
         if not self.amounts():
             return
         usual = constraints.capacity or max(1, int(constraints.sizes.sum()))

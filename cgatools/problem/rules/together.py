@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.errors import joined
+from cgatools.errors import InputError, joined
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import in_order, label, spelled
 from cgatools.problem.constraints import Constraints
@@ -47,10 +47,12 @@ class Together(TableRule):
         graph = constraints.graph
         leaders, (tails, heads) = self.leaders(graph), graph.edges()
         for v in np.flatnonzero(leaders != np.arange(graph.n)).tolist():
+            _share_demand(constraints, v, int(leaders[v]))
             if v in constraints.allowed:
                 constraints.allow(int(leaders[v]), constraints.allowed[v])
             constraints.forbid(int(leaders[v]), constraints.forbidden.get(v, frozenset()))
-        for leader in set(leaders[tails[leaders[tails] == leaders[heads]]].tolist()):
+        wanted = constraints.demands[tails] > 0
+        for leader in set(leaders[tails[wanted & (leaders[tails] == leaders[heads])]].tolist()):
             constraints.allow(leader, frozenset())
         constraints.required |= set(leaders[list(constraints.required)].tolist())
         sizes, constraints.sizes = constraints.sizes, np.zeros(graph.n, np.int64)
@@ -58,8 +60,8 @@ class Together(TableRule):
         # With all four edges the leaders dominate their members, and reductions remove those.
         tails = np.concatenate((tails, tails, leaders[tails], leaders[tails]))
         heads = np.concatenate((heads, leaders[heads], heads, leaders[heads]))
-        constraints.graph = Graph.from_edges(graph.n, tails, heads, graph.names)
-        constraints.graph.ids = graph.ids
+        order = (gaps := np.tile(constraints.edge_gaps, 4)).argsort()  # The widest counts.
+        constraints.set_edges(tails[order], heads[order], gaps[order])
 
     def complete(self, problem: Problem, colors: Ints) -> Ints:
         completed: Ints = colors[self.leaders(problem.graph)]
@@ -90,9 +92,9 @@ class Together(TableRule):
         return " ".join(sentences + more) or None
 
     def contradiction(self, problem: Problem, vertices: Sequence[int]) -> str | None:
-        leaders, (tails, heads) = self.leaders(problem.graph), problem.graph.edges()
+        leaders, (tails, heads) = self.leaders(problem.graph), problem.gaps[0].edges()
         inside = (leaders[tails] == leaders[heads]) & np.isin(leaders[tails], vertices)
-        if not inside.any():
+        if not inside.any() or problem.objective.allows_clashes:
             return None
         pair = [int(tails[inside.argmax()]), int(heads[inside.argmax()])]
         why, enrolments = "they clash", problem.background.enrolments
@@ -102,3 +104,16 @@ class Together(TableRule):
             sit = f"{who} sit{'s' * (len(shared) == 1)} both"
             why = sit if enrolments.are_people else f"both need {who}"
         return f"{problem.listing(pair)} must share a {problem.color_noun}, but {why}."
+
+
+def _share_demand(constraints: Constraints, v: int, leader: int) -> None:
+    """Members share all their colors, so they must take equally many."""
+    held = constraints.held.get(leader, frozenset()) | constraints.held.get(v, frozenset())
+    if constraints.demands[v] != constraints.demands[leader]:
+        pair = joined([label(constraints.graph.names[u]) for u in (leader, v)])
+        raise InputError(f"{pair} must share their colors, but have different demands")
+    if len(held) > constraints.demands[v]:
+        constraints.allow(leader, frozenset())
+    elif held:
+        constraints.held[leader] = held
+    constraints.own_gaps[leader] = constraints.own_gaps[[v, leader]].max()
