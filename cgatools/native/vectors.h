@@ -67,6 +67,24 @@ ALWAYS void differences_portable(const int64_t *rows, int count, const int64_t *
     }
 }
 
+/* Adds weights[i] times `change` to row rows[i] of the table, for each i. */
+ALWAYS void add_to_rows_portable(int32_t *restrict table, int stride, const int32_t *rows,
+                                 const int32_t *weights, int count, const int32_t *change) {
+    for (int i = 0; i < count; i++)
+        for (int c = 0; c < stride; c++)
+            table[(int64_t)rows[i] * stride + c] += weights[i] * change[c];
+}
+
+/* Lists the places of the values up to `most`, and returns how many there are. */
+ALWAYS int list_at_most_portable(const int32_t *values, int count, int32_t most, int32_t *out) {
+    int found = 0;
+    for (int c = 0; c < count; c++) {
+        out[found] = c;
+        found += values[c] <= most;
+    }
+    return found;
+}
+
 #if defined(__x86_64__)
 #include <immintrin.h>
 
@@ -226,7 +244,41 @@ WITH_AVX2 void differences_avx2(const int64_t *rows, int count, const int64_t *a
     if (width == 12) differences_of(rows, count, at_x, x, at_y, y, 12, out); /* The usual one. */
     else differences_of(rows, count, at_x, x, at_y, y, width, out);
 }
+
+/* The stride is a multiple of 8. */
+WITH_AVX2 void add_to_rows_avx2(int32_t *table, int stride, const int32_t *rows,
+                                const int32_t *weights, int count, const int32_t *change) {
+    for (int c = 0; c < stride; c += 8) {
+        const __m256i part = _mm256_loadu_si256(AT(change + c));
+        if (_mm256_testz_si256(part, part)) continue;
+        for (int i = 0; i < count; i++) {
+            __m256i *at = AT(table + (int64_t)rows[i] * stride + c);
+            __m256i step = _mm256_mullo_epi32(part, _mm256_set1_epi32(weights[i]));
+            _mm256_storeu_si256(at, _mm256_add_epi32(_mm256_loadu_si256(at), step));
+        }
+    }
+}
+
+/* It reads on to the next multiple of 8. */
+WITH_AVX2 int list_at_most_avx2(const int32_t *values, int count, int32_t most, int32_t *out) {
+    const __m256i above = _mm256_set1_epi32(most + 1);
+    int found = 0;
+    for (int first = 0; first < count; first += 64) {
+        const int length = count - first < 64 ? count - first : 64;
+        uint64_t rest = 0;
+        for (int c = 0; c < length; c += 8) {
+            __m256i low = _mm256_cmpgt_epi32(above, _mm256_loadu_si256(AT(values + first + c)));
+            rest |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(low)) << c;
+        }
+        for (rest &= ~(uint64_t)0 >> (64 - length); rest; rest &= rest - 1)
+            out[found++] = first + lowest_bit(rest);
+    }
+    return found;
+}
+
 #define differences_avx512 differences_avx2
+#define add_to_rows_avx512 add_to_rows_avx2
+#define list_at_most_avx512 list_at_most_avx2
 
 #define DISPATCH(name, level, ...)                  \
     ((level) == AVX512 ? name##_avx512(__VA_ARGS__) \
@@ -241,6 +293,8 @@ static inline int widest_level(void) { return PORTABLE; }
 #define vector_add_where(...) DISPATCH(add_where, __VA_ARGS__)
 #define vector_largest(...) DISPATCH(largest, __VA_ARGS__)
 #define vector_differences(...) DISPATCH(differences, __VA_ARGS__)
+#define vector_add_to_rows(...) DISPATCH(add_to_rows, __VA_ARGS__)
+#define vector_list_at_most(...) DISPATCH(list_at_most, __VA_ARGS__)
 #define vector_least(...) DISPATCH(least, __VA_ARGS__)
 
 #endif

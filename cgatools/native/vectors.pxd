@@ -13,3 +13,8 @@ cdef extern from "vectors.h" nogil:
         int level, const int64_t* rows, int count, const int64_t* at_x, const int64_t* x,
         const int64_t* at_y, const int64_t* y, int width, int64_t* out
     )
+    void vector_add_to_rows(
+        int level, int32_t* table, int stride, const int32_t* rows, const int32_t* weights,
+        int count, const int32_t* change
+    )
+    int vector_list_at_most(int level, const int32_t* values, int count, int most, int32_t* out)

@@ -5,6 +5,7 @@ from libc.string cimport memcpy
 
 from cgatools.native.bits cimport random_below
 from cgatools.native.kernel cimport address, spend
+from cgatools.native.vectors cimport vector_add_to_rows, vector_list_at_most
 from cgatools.search._partial cimport (
     UNCOLORED, lift, may_take, move, place, room, weights_toward
 )
@@ -192,3 +193,81 @@ cdef class Dropping(SingleMoves):
             if self.color[u] == c:
                 return u
         return -1
+
+
+cdef class Loosening(Annealing):
+    """Lowers the proximity by single moves that may clash, at a fine for each edge.
+
+    Large exams, which Kempe chains tie to much of their class, then move as easily as small ones.
+    The fines change, so it keeps no cost and no best coloring: read the last one.
+    """
+
+    cdef int32_t* prices  # At v * stride + c: what v would pay in color c.
+    cdef const int32_t* penalties  # At a * stride + b.
+    cdef const int32_t* weights
+    cdef int32_t* fines
+    cdef int32_t* choices
+    cdef int32_t* change
+    cdef int stride, turn
+
+    def __init__(self, *arguments, weights, penalties, int fine):
+        """No price may pass 2^29 without the fines. ``penalties`` has a row for each color."""
+        super().__init__(*arguments)
+        self.stride = (self.k + 7) // 8 * 8
+        padded = np.pad(penalties, ((0, 0), (0, self.stride - self.k))).astype(np.int32)
+        self.penalties = <int32_t*>self.borrow(padded, np.int32)
+        self.weights = <int32_t*>self.borrow(weights.astype(np.int32), np.int32)
+        self.fines = <int32_t*>self.borrow(np.full(len(weights), fine, np.int32), np.int32)
+        self.prices = <int32_t*>self.zeros(<int64_t>self.n * self.stride, 4)
+        self.choices = <int32_t*>self.zeros(self.stride + 1, 4)
+        self.change = <int32_t*>self.zeros(self.stride, 4)
+
+    def start(self, colors):
+        super().start(colors)
+        for v in range(self.n):
+            self.charge_neighbors(v, self.penalties + self.color[v] * self.stride, 0, 0)
+
+    def raise_fines(self, int step, double growth, int most):
+        """Make each edge that clashes dearer."""
+        cdef int v, more
+        cdef int64_t arc
+        for v in range(self.n):
+            for arc in range(self.starts[v], self.starts[v + 1]):
+                if self.color[self.neighbors[arc]] == self.color[v]:
+                    more = min(step + <int>(growth * self.fines[arc]), most - self.fines[arc])
+                    self.fines[arc] += more
+                    self.prices[<int64_t>v * self.stride + self.color[v]] += more
+
+    cdef void step(self) noexcept nogil:
+        cdef int v = self.turn, old = self.color[v], new, count, c
+        cdef const int32_t* prices = self.prices + <int64_t>v * self.stride
+        cdef int32_t most = prices[old] + <int32_t>min(threshold(self), 1e8)
+        self.turn = v + 1 if v + 1 < self.n else 0
+        count = vector_list_at_most(self.level, prices, self.k, most, self.choices)
+        new = self.choices[random_below(&self.random, count)]
+        self.unpaid += self.k // 8
+        if new == old or not may_take(self, v, new) or self.size[v] > room(self, new):
+            return
+        for c in range(self.stride):
+            self.change[c] = (
+                self.penalties[new * self.stride + c] - self.penalties[old * self.stride + c]
+            )
+        move(self, v, new)
+        self.charge_neighbors(v, self.change, old, 1)
+
+    cdef inline void charge_neighbors(
+        self, int v, const int32_t* change, int old, int refund
+    ) noexcept nogil:
+        """Add the change, by weight, to their prices. Move the fines to v's color."""
+        cdef int64_t first = self.starts[v], arc
+        cdef int degree = self.starts[v + 1] - first, new = self.color[v]
+        cdef int32_t* prices
+        vector_add_to_rows(
+            self.level, self.prices, self.stride, self.neighbors + first, self.weights + first,
+            degree, change
+        )
+        for arc in range(first, first + degree):
+            prices = self.prices + <int64_t>self.neighbors[arc] * self.stride
+            prices[old] -= refund * self.fines[arc]
+            prices[new] += self.fines[arc]
+        self.unpaid += 20 + degree * (2 + self.stride // 16)

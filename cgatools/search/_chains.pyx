@@ -244,7 +244,7 @@ cdef class Sweeping(Spreading):
                     length += 1
                     found &= found - 1
             first = last
-            self.unpaid += 6
+            self.unpaid += 10
         change[0] = total
         return length
 
@@ -285,3 +285,4 @@ cdef class Sweeping(Spreading):
         cdef int u
         for u in self.neighbors[self.starts[v]:self.starts[v + 1]]:
             adjacent[u] ^= bit
+        self.unpaid += self.starts[v + 1] - self.starts[v]

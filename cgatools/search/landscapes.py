@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from cgatools.arrays import Flags, Ints, Longs
+from cgatools.budget import Budget
 from cgatools.graph.graph import Graph
 from cgatools.problem.costs.clashes import Clashes
 from cgatools.problem.costs.dropped import Dropped
 from cgatools.problem.costs.imbalance import Imbalance
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.problem import Problem
-from cgatools.search._annealing import Annealing, Clashing, Dropping
+from cgatools.search._annealing import Annealing, Clashing, Dropping, Loosening
 from cgatools.search._chains import Balancing, Spreading, Sweeping
+from cgatools.search.constrained import mended_within
+
+A = TypeVar("A", bound=Annealing)
 
 LARGEST_TABLE = 16_000_000
 """Entries of 8 bytes in a table of a kernel."""
@@ -23,6 +29,11 @@ MOST_COLORS = 2000
 """A step looks at each color, or at a random one, so more would only slow the search."""
 CLASS_GROWTH = 6
 """A sweep has seats for classes of so many times the mean size. The outer slots grow large."""
+LARGEST_PRICE = 2**29
+"""For a vertex's penalties, and for its fines, where they are added up in 32 bits."""
+
+Stages = Iterator[tuple[float, Budget]]
+"""For each stage of a cooling: how far along its end is, from 0 to 1, and its budget."""
 
 
 class Landscape:
@@ -50,16 +61,20 @@ class Landscape:
 
     def search(self, colors: Ints, seed: int) -> Annealing:
         """Return a kernel that begins at this coloring, which has only colors of ``palette``."""
+        return self._started(self._kernel, colors, seed)
+
+    def _started(self, make: Callable[[tuple[Any, ...], Longs], A], colors: Ints, seed: int) -> A:
         order, colors = self.palette.argsort(), colors[self.leaders]
         start = np.where(colors < 0, -1, order[self.palette.searchsorted(colors, sorter=order)])
         capacities = self.constraints.capacities_of(self.palette.tolist())
         arguments = self.graph, len(self.palette), seed, self._allowed, self.sizes, capacities
-        search = self._kernel(arguments, start)
+        search = make(arguments, start)
         search.start(start)
         return search
 
-    def best_of(self, search: Annealing) -> Ints:
-        colors: Ints = np.append(self.palette, -1).astype(np.int32)[search.best()[self.leader_of]]
+    def coloring(self, found: Ints) -> Ints:
+        """Return the problem's coloring for a kernel's."""
+        colors: Ints = np.append(self.palette, -1).astype(np.int32)[found[self.leader_of]]
         return colors
 
     @cached_property
@@ -113,19 +128,19 @@ def _light_and_heavy(amounts: Longs) -> tuple[float, float]:
 
 
 class OfClashes(Landscape):
-    HOT, COLD = 0.2, 0.1
-    """Times a heavy edge, and a light one."""
+    HOT, COLD = 1.2, 0.1
+    """Times a middling edge, and a light one. Good colorings let only light edges clash."""
 
     def temperatures(self) -> tuple[float, float]:
         light, heavy = _light_and_heavy(self.weights)
-        return max(self.HOT * heavy, light), self.COLD * light
+        return self.HOT * math.sqrt(light * heavy), self.COLD * light
 
     def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
         return Clashing(*arguments, weights=self.weights)
 
 
 class OfDropped(Landscape):
-    HOT, COLD = 0.2, 0.1
+    HOT, COLD = 0.5, 0.1
     """Times a large vertex, and a small one."""
 
     def temperatures(self) -> tuple[float, float]:
@@ -138,7 +153,7 @@ class OfDropped(Landscape):
 
 class OfImbalance(Landscape):
     HOT, COLD = 4.0, 0.1
-    """Times the square of a large vertex, and of a small one."""
+    """Times the square of a large vertex, and times a small one: loads differ by little."""
 
     @property
     def fits(self) -> bool:
@@ -158,6 +173,15 @@ class OfImbalance(Landscape):
 
 class OfProximity(Landscape):
     HOT, COLD = 1.0, 0.1
+    """Times the largest penalty on a heavy edge, and on a light one, which is the unit below."""
+    LOOSE_HOT, LOOSE_COLD, WARM = 2.0, 0.5, 1.25
+    """Likewise for the moves that may clash. The chains then go on from ``WARM``."""
+    CLASH = 1.5
+    """The penalty within one color, times the largest."""
+    FIRST_FINE, ALL_RAISES = 2, 600
+    """An edge's fine at first, and what is added if it clashes throughout. Low fines do best."""
+    LAST_PART, LAST_GROWTH = 0.25, 15
+    """Towards the end, the fines of clashing edges multiply, by up to e to this power."""
 
     @property
     def fits(self) -> bool:
@@ -189,9 +213,44 @@ class OfProximity(Landscape):
         return penalties
 
     def temperatures(self) -> tuple[float, float]:
+        return self.HOT * self._units[1], self.COLD * self._units[0]
+
+    @cached_property
+    def _units(self) -> tuple[float, float]:
         light, heavy = _light_and_heavy(self.weights)
         penalty = max(1, int(self._penalties.max()))
-        return self.HOT * heavy * penalty, self.COLD * light * penalty
+        return light * penalty, heavy * penalty
+
+    @cached_property
+    def may_loosen(self) -> bool:
+        """Whether the prices of ``Loosening`` fit its table."""
+        graph, k = self.graph, len(self.palette)
+        totals = np.diff(np.append(0, self.weights.cumsum())[graph.starts])
+        dearest = self.CLASH * int(totals.max()) * int(self._penalties.max())
+        fines = self.ALL_RAISES * self._units[0] * int(graph.degrees.max())
+        return max(dearest, fines) < LARGEST_PRICE and max(self.n, k) * k <= LARGEST_TABLE
+
+    def loosened(self, colors: Ints, seed: int, stages: Stages) -> tuple[Ints, float] | None:
+        """Anneal with clashes allowed. If none is left, return the coloring and its warmth."""
+        light, heavy = self._units
+        penalties = self._cost.penalties_at(abs(self._positions[:, None] - self._positions))
+        np.fill_diagonal(penalties, int(self.CLASH * self._penalties.max()))
+        fine = int(self.FIRST_FINE * light)
+
+        def make(arguments: tuple[Any, ...], start: Longs) -> Loosening:
+            return Loosening(*arguments, weights=self.weights, penalties=penalties, fine=fine)
+
+        search, before = self._started(make, colors, seed), 0.0
+        hot, cold = self.LOOSE_HOT * heavy, self.LOOSE_COLD * light
+        most = LARGEST_PRICE // max(1, int(self.graph.degrees.max()))
+        for cooled, budget in stages:
+            search.run(hot * (cold / hot) ** cooled, budget)
+            step, before = cooled - before, cooled
+            growth = min(1, step * self.LAST_GROWTH / self.LAST_PART)
+            late = cooled > 1 - self.LAST_PART
+            search.raise_fines(math.ceil(step * self.ALL_RAISES * light), late * growth, most)
+        colors = mended_within(self.constraints, self.coloring(search.colors()), all_colored=True)
+        return (colors, self.WARM * light) if np.isin(colors, self.palette).all() else None
 
     def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
         k = len(self.palette)
