@@ -21,8 +21,10 @@ from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
 from cgatools.records.standing import Standing
 from cgatools.records.types import Record
+from cgatools.report.costs import explain_cost
 from cgatools.report.culprits import result_of, why_infeasible
-from cgatools.report.reasons import as_sentences
+from cgatools.report.reasons import as_sentences, explain
+from cgatools.report.ways_on import KEYWORD
 from cgatools.report.wording import SCREEN, Namer
 
 
@@ -53,7 +55,8 @@ class Solution:
     fractional
         The fractional chromatic number, if it was proved.
     reason
-        Why fewer than ``lower`` colors cannot do, or why the rules cannot be kept, in words.
+        Why fewer than ``lower`` colors cannot do, why nothing costs less than ``least_cost``, or
+        why the rules cannot be kept, in words.
     certificate
         The same as data: the fields of the ``bound`` record, such as ``"clique"``, or
         ``"weights"`` and ``"heaviest"``, with the caller's own vertices.
@@ -129,10 +132,13 @@ def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
     graph, result = problem.graph, result_of(problem, standing, k)
     labelled = replace(problem, graph=copy(graph))
     labelled.graph.names = cast("Sequence[Name]", labels)
+    namer = Namer(labelled, SCREEN)
     if standing.infeasible:
-        reason = why_infeasible(labelled, bound)
+        reason = why_infeasible(labelled, bound, KEYWORD)
+    elif (least := standing.cost_bound) is not None:
+        reason = as_sentences(explain_cost(least, namer)) if least.least_cost else ""
     else:
-        reason = as_sentences(bound, Namer(labelled, SCREEN)) if bound.lower else ""
+        reason = as_sentences(explain(bound, namer)) if bound.lower else ""
     coloring: dict[Hashable, int] = EitherWay() if graph.has_pairs else {}
     colors_of: dict[Hashable, tuple[int, ...]] = EitherWay() if graph.has_pairs else {}
     uncolored = []

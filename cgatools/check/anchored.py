@@ -5,6 +5,7 @@ from __future__ import annotations
 from cgatools.budget import Budget
 from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified
+from cgatools.errors import counted
 from cgatools.graph.anchors import anchored_names
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Anchored
@@ -18,7 +19,7 @@ def anchored_graph(model: Model, certificate: Anchored, lower: int, budget: Budg
     graph, colors, n = model.graph, certificate.colors, model.graph.n
     _check_colors(model, colors, lower - 1)
     if certificate.bound.lower <= len(colors):
-        raise Refuted(f"its inner bound does not rule out its {len(colors)} colors")
+        raise Refuted(f"its inner bound does not rule out its {counted(len(colors), 'color')}")
     if (n + len(colors)) * len(colors) > MOST_PAIRS:
         raise Unverified("it is too large to check")
     if not budget.spend(200 * (n + len(colors)) * len(colors)):

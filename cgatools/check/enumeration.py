@@ -15,6 +15,7 @@ from cgatools.check._cover import Covers, Sets
 from cgatools.check.sets import check_clique
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, require_distinct
 from cgatools.check.weights import too_heavy
+from cgatools.errors import counted
 from cgatools.graph.graph import Graph
 from cgatools.records.types import LARGEST_INTEGER, Enumeration
 
@@ -28,7 +29,7 @@ def check_enumeration(graph: Graph, certificate: Enumeration, lower: int, budget
     vertices = np.array([v for v, _ in given.weights], np.int32)
     require_distinct(graph, vertices.tolist(), "the weights")
     if lower > len(vertices):
-        raise Refuted(f"its {len(vertices)} vertices cannot need {lower} colors")
+        raise Refuted(f"its {len(vertices)} vertices cannot need {counted(lower, 'color')}")
     if k < 1:
         return
     if len(vertices) > MOST_VERTICES or max(given.total, k * given.heaviest) > LARGEST_INTEGER:

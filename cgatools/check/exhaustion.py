@@ -5,6 +5,7 @@ from __future__ import annotations
 from cgatools.budget import Budget
 from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, require_distinct
+from cgatools.errors import counted
 
 MOST_VERTICES = 500
 
@@ -14,7 +15,7 @@ def check_exhaustion(model: Model, vertices: list[int], lower: int, budget: Budg
     if len(vertices) > MOST_VERTICES:
         raise Unverified("it is too large to check")
     if lower and _Attempts(model, vertices, lower - 1, budget).succeed(frozenset(vertices)):
-        raise Refuted(f"its vertices can be colored with {lower - 1} colors")
+        raise Refuted(f"its vertices can be colored with {counted(lower - 1, 'color')}")
 
 
 class _Attempts:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cgatools.check.verdicts import Refuted, Unverified
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
 from cgatools.records.types import TOLERANCE, Coloring, Result
@@ -22,7 +22,9 @@ def coloring_of(problem: Problem, result: Result) -> Coloring | None:
 
 def require_room(lower: int, standing: Standing) -> None:
     if standing.upper is not None and lower > standing.upper:
-        raise Refuted(f"it claims at least {lower} colors, but a coloring has {standing.upper}")
+        raise Refuted(
+            f"it claims at least {counted(lower, 'color')}, but a coloring has {standing.upper}"
+        )
 
 
 def check_result(result: Result, standing: Standing) -> None:

@@ -16,7 +16,7 @@ from cgatools.budget import Budget
 from cgatools.check._drat import Checker, Outcome
 from cgatools.check.sets import check_clique
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, name, require_distinct
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Refutation
 
@@ -40,7 +40,9 @@ def check_refutation(
     vertices, fixed, k = certificate.vertices, certificate.clique, lower - 1
     require_distinct(graph, vertices, "its vertices")
     if max(fixed, lower) > len(vertices):
-        raise Refuted(f"it lists {len(vertices)} vertices, too few for {max(fixed, lower)} colors")
+        raise Refuted(
+            f"it lists {len(vertices)} vertices, too few for {counted(max(fixed, lower), 'color')}"
+        )
     check_clique(graph, vertices[:fixed])
     if fixed > k:
         return

@@ -15,6 +15,7 @@ from cgatools.check import _edges
 from cgatools.check.costs import check_cost
 from cgatools.check.rules import Model, check_classes, first_overfull
 from cgatools.check.verdicts import Refuted, name, name_pair, require_distinct
+from cgatools.errors import counted
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Coloring, Master
@@ -59,7 +60,9 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
         raise Refuted(f"it has {len(classes)} colors, and there are {cost.k}")
     check_classes(model, classes)
     if coloring.colors != len(classes):
-        raise Refuted(f"it claims {coloring.colors} colors, but has {len(classes)} classes")
+        raise Refuted(
+            f"it claims {counted(coloring.colors, 'color')}, but has {len(classes)} classes"
+        )
     conflicts = _conflicts(model, classes)
     if conflicts != coloring.conflicts:
         flaw = first_unstable(graph, classes)

@@ -6,6 +6,7 @@ from cgatools.cga.evolution import Parameters
 from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser, positive, whole
 from cgatools.cli.session import Session, run
+from cgatools.errors import counted
 from cgatools.graph.coloring import colors_of
 from cgatools.records.costs import written_cost
 from cgatools.records.types import Bound, Coloring, Record, Result
@@ -69,7 +70,7 @@ def _color(session: Session) -> None:
         session.write(record)
         if isinstance(record, Coloring):
             conflicts = f" with {record.conflicts} conflicts" if record.conflicts else ""
-            state["coloring"] = f"{record.colors} colors{conflicts}"
+            state["coloring"] = f"{counted(record.colors, 'color')}{conflicts}"
             if problem.minimized:
                 state["coloring"] += (
                     f", {problem.minimized.name} {written_cost(record.cost, problem):,}"
@@ -90,4 +91,6 @@ def _color(session: Session) -> None:
     columns, accounts = method(problem, options.colors, starts, settings, budget, report)
     session.write_all(columns)
     show_accounts(session, accounts)
-    session.progress.summary("; ".join(filter(None, [*state.values(), f"{len(columns)} columns"])))
+    session.progress.summary(
+        "; ".join(filter(None, [*state.values(), counted(len(columns), "column")]))
+    )

@@ -17,6 +17,7 @@ from cgatools.colgen.inputs import (
     unverified_board,
 )
 from cgatools.colgen.integer import most_covering, solve_integer
+from cgatools.errors import counted
 from cgatools.problem.objective import Balanced
 from cgatools.records.costs import in_words
 from cgatools.records.types import Duals, Master
@@ -46,13 +47,15 @@ def _relaxed(session: Session) -> None:
     if subproblem.graph.n == 0:
         session.write(*core, Master(0.0, 0, [], bool(core)), Duals(0.0, []))
         return
-    session.progress.update(f"solving the master over {len(columns)} columns")
+    session.progress.update(f"solving the master over {counted(len(columns), 'column')}")
     solution = solve_master(columns, subproblem.rows, session.start())
     if not solution.optimal:
         session.progress.warn("warning: HiGHS did not finish; this master is not optimal")
     master = replace(subproblem.lift_master(solution.record(columns)), core=bool(core))
     session.write(*core, master, subproblem.lift_duals(solution.duals, solution.column_price))
-    session.progress.summary(f"master {solution.objective:.6f} over {len(columns)} columns")
+    session.progress.summary(
+        f"master {solution.objective:.6f} over {counted(len(columns), 'column')}"
+    )
 
 
 def _integer(session: Session) -> None:
@@ -67,7 +70,9 @@ def _integer(session: Session) -> None:
             board.add_mended(each, "master")
         colors = None
     elif subproblem.graph.n:
-        session.progress.update(f"solving the integer master over {len(columns)} columns")
+        session.progress.update(
+            f"solving the integer master over {counted(len(columns), 'column')}"
+        )
         colors = solve_integer(columns, subproblem.graph.n, board.upper, nodes, session.start())
     if colors is not None:
         board.add_coloring(subproblem.extend(graph, colors), "master")
@@ -78,4 +83,4 @@ def _integer(session: Session) -> None:
     best = board.standing.coloring
     session.write(*([best] if best else []))
     found = in_words(best, session.problem) if best else "no coloring that keeps the rules"
-    session.progress.summary(f"{found} from {len(columns)} columns")
+    session.progress.summary(f"{found} from {counted(len(columns), 'column')}")

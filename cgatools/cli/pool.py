@@ -7,6 +7,7 @@ from cgatools.cli.session import Session, run
 from cgatools.colgen.inputs import build_pool, cores_in, reduced_subproblem, subproblem_of
 from cgatools.colgen.stop import MASTER_LIMIT
 from cgatools.colgen.subproblem import Subproblem
+from cgatools.errors import counted
 from cgatools.records.types import Column
 
 
@@ -45,4 +46,4 @@ def _pool(session: Session) -> None:
     pool = build_pool(graph, subproblem, records, session.options.max_columns)
     session.write(*core, *(Column(subproblem.lift(c.vertices), c.source) for c in pool.columns()))
     within = f" in a core of {subproblem.graph.n} vertices" if core else ""
-    session.progress.summary(f"{len(pool)} columns{within}")
+    session.progress.summary(f"{counted(len(pool), 'column')}{within}")

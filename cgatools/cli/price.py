@@ -13,7 +13,7 @@ from cgatools.colgen.inputs import (
     warm_start_of,
 )
 from cgatools.colgen.round import METHODS, Request, price_coverage, price_round
-from cgatools.errors import InputError
+from cgatools.errors import InputError, counted
 from cgatools.records.types import Bound, CostBound, Pricing
 
 _COLUMNS_PER_VERTEX, _LEAST_COLUMNS, _MAX_COLUMNS = 4, 100, 2000
@@ -72,7 +72,11 @@ def _price(session: Session) -> None:
     session.write_all(found)
     pricing = next(record for record in found if isinstance(record, Pricing))
     weight = f"{'heaviest' if pricing.exact else 'best found'} {pricing.best_weight:.6f}"
-    proved = [f"at least {r.lower} colors are needed" for r in found if isinstance(r, Bound)]
+    proved = [
+        f"it takes at least {counted(r.lower, 'color')}" for r in found if isinstance(r, Bound)
+    ]
     for bound in (record for record in found if isinstance(record, CostBound)):
         proved.append(f"at least {problem.amount(bound.least_cost)} must be dropped")
-    session.progress.summary("; ".join([f"{pricing.columns} columns, {weight}", *proved]))
+    session.progress.summary(
+        "; ".join([f"{counted(pricing.columns, 'column')}, {weight}", *proved])
+    )

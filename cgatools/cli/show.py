@@ -20,7 +20,7 @@ from cgatools.pipeline.history import read_settings, read_timing
 from cgatools.problem.catalog import TABLES
 from cgatools.problem.problem import Problem
 from cgatools.records.read import Line, read_objects, read_records
-from cgatools.records.types import Bound, Column, Generation, Located, Master, Pricing
+from cgatools.records.types import Bound, Column, CostBound, Generation, Located, Master, Pricing
 from cgatools.report import views
 from cgatools.report.blocks import Note, Section
 from cgatools.report.columns import diff_sections
@@ -28,7 +28,7 @@ from cgatools.report.contents import Contents
 from cgatools.report.export import to_csv, to_dot
 from cgatools.report.round_table import Round
 from cgatools.report.rounds import Run
-from cgatools.report.wording import PAGE, SCREEN, Namer
+from cgatools.report.wording import PAGE, SCREEN, UNLIMITED, Namer
 
 _CHECK_WORK = SECOND // 4
 
@@ -47,6 +47,7 @@ def main() -> None:
     add("--diff", nargs=2, metavar=("A", "B"), help="what entered and left between two pools")
     form = parser.add_mutually_exclusive_group().add_argument
     form("--html", metavar="FILE", help="write one page, with plots, that works offline")
+    form("--xlsx", metavar="FILE", help="write a workbook, whose first sheet works as --preset")
     form("--csv", action="store_true", help="the best coloring as vertex,color")
     form("--dot", action="store_true", help="the colored graph for Graphviz")
     run(parser, _show)
@@ -72,7 +73,7 @@ def _show(session: Session) -> None:
         before, after = (_pool(problem, path) for path in options.diff)
         duals = Contents(problem, session.records()).duals
         _write(session, diff_sections(before, after, duals, namer))
-    elif options.csv or options.dot:
+    elif options.csv or options.dot or options.xlsx is not None:
         _export(session, _read_run(problem, folder).answer if folder else _read(session))
     elif folder is None:
         _write(session, views.of_records(_judged(_read(session)), namer))
@@ -92,8 +93,8 @@ def _first_line(path: Path) -> list[Line]:
 def _settle_inputs(session: Session) -> Path | None:
     """Return the run's folder if one is named. Alone, it also tells where its graph is."""
     options, refuse = session.options, session.parser.error
-    if options.diff and (options.csv or options.dot):
-        refuse("--diff compares pools, and --csv and --dot write a coloring")
+    if options.diff and (options.csv or options.dot or options.xlsx is not None):
+        refuse("--diff compares pools, and --csv, --dot and --xlsx write a coloring")
     if [options.graph, *options.files, *(options.diff or [])].count("-") > 1:
         refuse("only one input can come from stdin")
     if os.path.isdir(options.graph):
@@ -141,10 +142,11 @@ def _adopt_run(session: Session, folder: Path) -> str:
 
 def _settle_output(session: Session) -> None:
     options = session.options
-    if options.html is not None:
-        if options.output is not None:
-            session.parser.error("--html names the file to write, so -o cannot be given too")
-        options.output = options.html
+    for flag, path in (("--html", options.html), ("--xlsx", options.xlsx)):
+        if path is not None:
+            if options.output is not None:
+                session.parser.error(f"{flag} names the file to write, so -o cannot be given too")
+            options.output = path
     target = options.output
     if target is not None and os.path.isfile(target):
         tables = (*(getattr(options, name) for name in TABLES), options.diff)
@@ -165,13 +167,19 @@ def _read(session: Session) -> Contents:
 
 def _judged(contents: Contents) -> Contents:
     """Check the bound, if that takes little work."""
-    if (bound := contents.bound) is not None:
+    is_priced = contents.problem.minimized and not contents.infeasible
+    if (bound := contents.cost_bound if is_priced else contents.bound) is not None:
         from cgatools.check.bounds import ProofFiles, check_bound
+        from cgatools.check.least_cost import check_cost_bound
         from cgatools.check.rules import Model
         from cgatools.check.verdicts import Refuted, Unverified
 
+        model, budget = Model.of(contents.problem), Budget(_CHECK_WORK)
         try:
-            check_bound(Model.of(contents.problem), bound, Budget(_CHECK_WORK), 1, ProofFiles())
+            if isinstance(bound, CostBound):
+                check_cost_bound(model, bound, budget, 1, ProofFiles())
+            else:
+                check_bound(model, bound, budget, 1, ProofFiles())
             contents.verdict = Note("The bound is verified.", "faint")
         except Refuted as flaw:
             contents.verdict = Note(printable(f"The bound's certificate fails: {flaw}."), "alarm")
@@ -208,7 +216,7 @@ def _read_run(problem: Problem, folder: Path) -> Run:
         step = Contents(problem, records)
         if (master := step.last(Master)) is None:
             raise InputError("holds no master record; is the file cut off?", str(duals))
-        claims += [located for located in records if isinstance(located.record, Bound)]
+        claims += [located for located in records if isinstance(located.record, Bound | CostBound)]
         lower = max(lower, step.bound.lower if step.bound else 0)
         rounds.append(Round(master, step.last(Pricing), lower, start.upper, timing.get(number)))
     checked = _present(problem, folder, "result.jsonl", "proved.jsonl")
@@ -239,11 +247,15 @@ def _write(session: Session, sections: list[Section]) -> None:
         from cgatools.report.page import to_html
 
         data = to_html(report).encode()
+    _deliver(session, data, session.options.html)
+
+
+def _deliver(session: Session, data: bytes, named: str | None) -> None:
     session.progress.close()
     session.output.write(data)
-    if session.options.html not in (None, "-"):
+    if named not in (None, "-"):
         session.output.flush()
-        session.progress.summary(f"wrote {session.options.html}")
+        session.progress.summary(f"wrote {named}")
 
 
 def _export(session: Session, contents: Contents) -> None:
@@ -257,10 +269,14 @@ def _export(session: Session, contents: Contents) -> None:
             place, colors = f"{each.where.file}:{each.where.line}", len(each.classes)
             what = f"this coloring with {counted(colors, 'color')} {each.fault}"
             session.progress.warn(f"warning: {place}: {what}; {fate}")
-    text = (
-        to_csv(problem, best)
-        if session.options.csv
-        else to_dot(problem, session.graph_file.name, best)
-    )
-    session.progress.close()
-    session.output.write(text.encode())
+    if session.options.csv:
+        data = to_csv(problem, best).encode()
+    elif session.options.dot:
+        data = to_dot(problem, session.graph_file.name, best).encode()
+    else:
+        from cgatools.report.workbook import to_workbook
+
+        sections = views.of_records(_judged(contents), Namer(problem, SCREEN))
+        report = views.titled(session.graph_file, sections)
+        data = to_workbook(report, best, Namer(problem, UNLIMITED))
+    _deliver(session, data, session.options.xlsx)

@@ -16,6 +16,7 @@ from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
+from cgatools.errors import counted
 from cgatools.graph.coloring import colors_of
 from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
@@ -113,21 +114,22 @@ def _solve(session: Session, earlier: list[Located], budget: Budget) -> State:
         session.write(_placed(session, record))
         written.append(record)
         del written[:-8]
-        most = "" if (upper := board.standing.upper) is None else f", at most {upper}"
+        least, upper = counted(board.lower, "color"), board.standing.upper
+        most = "" if upper is None else f", at most {upper:,}"
         costs = board.problem.minimized and cost_so_far(board.problem, board.standing)
-        session.progress.update(costs or f"at least {board.lower}{most} colors")
+        session.progress.update(costs or f"at least {least}{most}")
 
     if options.goal and session.problem.minimized:
         session.parser.error(f"--{options.goal} is about the number of colors, not about a cost")
     board = Board(session.problem, report, options.colors)
-    counted = options.effort is not None
+    by_work = options.effort is not None
     settings = Options(
         Goal(options.goal or Goal.CHROMATIC),
         options.seed,
         options.threads,
         options.methods,
-        lockstep=counted,
-        widen=not counted,
+        lockstep=by_work,
+        widen=not by_work,
         proof_folder=options.proof,
         warn=lambda message: session.progress.warn(f"warning: {message}"),
     )
@@ -197,11 +199,11 @@ def _describe(board: Board, result: Result) -> str:
         return f"infeasible{kept}: {result.reason}"
     if board.problem.minimized:
         return f"{cost_so_far(board.problem, board.standing)}: {result.status}"
-    found = "no coloring found" if result.upper is None else f"{result.upper} colors"
+    found = "no coloring found" if result.upper is None else counted(result.upper, "color")
     parts = [found, f"lower bound {result.lower} ({bound.method}{kept})"]
     if result.fractional is not None and result.fractional != result.upper:
         parts.append(f"fractional {result.fractional:.7g}")
     elif master is not None and result.fractional is None:
         parts.append(f"master at {master.objective:.4f}")
-    answer = "" if result.answer is None else f"; {result.k} colors: {result.answer}"
+    answer = "" if result.k is None else f"; {counted(result.k, 'color')}: {result.answer}"
     return f"{', '.join(parts)}: {result.status}{answer}"

@@ -57,3 +57,8 @@ class Background(NamedTuple):
     weights: ListedWeights | None = None
     first_color: int = 1
     """What the user calls the first color."""
+
+    @property
+    def singular(self) -> str:
+        """What the user calls one of the things that are colored."""
+        return {"vertices": "vertex", "classes": "class"}.get(self.noun, self.noun[:-1])

@@ -14,7 +14,7 @@ from typing import TypeVar
 import numpy as np
 
 from cgatools.arrays import Ints, Longs
-from cgatools.errors import InputError, excerpt, joined
+from cgatools.errors import InputError, counted, excerpt, joined
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.graph.multicoloring import Multicoloring
@@ -79,8 +79,8 @@ class Problem:
     def sizes(self) -> Longs:
         """Each vertex's own size, times the scale: as stated, else how many take it, else 1."""
         enrolments, stated = self.background.enrolments, self.rule(Sizes)
-        counted = enrolments and enrolments.are_people
-        sizes = enrolments.counts(self.graph.n) if enrolments and counted else None
+        seated = enrolments and enrolments.are_people
+        sizes = enrolments.counts(self.graph.n) if enrolments and seated else None
         sizes = np.ones(self.graph.n, np.int64) if sizes is None else sizes
         given = stated.by_vertex if stated else {}
         sizes[list(given)] = 0
@@ -209,8 +209,16 @@ class Problem:
 
     @property
     def color_noun(self) -> str:
-        """What the user calls a color."""
-        return "slot" if self.background.enrolments else "color"
+        """What the user calls a color. Intervals take rooms, gates or drivers: resources."""
+        palette = self.rule(Palette)
+        if self.background.timeline:
+            return "resource"
+        if self.background.enrolments or (palette and palette.days):
+            return "slot"
+        return "channel" if palette and palette.positions else "color"
+
+    def counted_colors(self, count: int) -> str:
+        return counted(count, self.color_noun)
 
     def amount(self, scaled: int, grouping: str = ",") -> str:
         """Return a size, a load or a capacity as the user would write it: 1,200, 2.5 or 1/3."""

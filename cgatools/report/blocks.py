@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from cgatools.graph.graph import Graph
+from cgatools.problem.background import Enrolments
 
 Tone: TypeAlias = Literal["plain", "faint", "good", "alarm"]
 
@@ -89,7 +90,60 @@ class Drawing:
     clique: list[int]
 
 
-Block: TypeAlias = Note | Facts | Listing | Table | Plot | Drawing
+@dataclass(frozen=True)
+class Entry:
+    """A vertex in a timetable. Its ``size`` is blank where all have the same."""
+
+    vertex: int
+    name: str
+    size: str
+    fixed: bool
+    clashes: bool
+
+    @property
+    def marked(self) -> str:
+        """The name with the marks that the timetable's legend explains."""
+        return self.name + "*" * self.fixed + "!" * self.clashes
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A color in a timetable. ``share`` is how much of any capacity it uses."""
+
+    name: str
+    load: str
+    share: float | None
+    entries: list[Entry]
+    more: int
+
+
+@dataclass(frozen=True)
+class Day:
+    """Without a name, it holds one slot of a timetable that has no days."""
+
+    name: str
+    slots: list[Slot]
+
+    def time_of(self, slot: Slot) -> str:
+        """Return what the slot's name adds to the day's: "am" of "Mon am"."""
+        rest = slot.name.removeprefix(self.name)
+        is_cut = self.name[-1:].isdigit() and rest[:1].isdigit()  # Slot 12 on day 1.
+        return slot.name if is_cut or not self.name else rest.lstrip(" ,;:-/_") or slot.name
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """A coloring, color by color. ``item`` is the word for a vertex. People's names are raw."""
+
+    days: list[Day]
+    unplaced: Slot | None
+    legend: str
+    hidden: int
+    item: str
+    enrolments: Enrolments | None
+
+
+Block: TypeAlias = Note | Facts | Listing | Table | Plot | Drawing | Timetable
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,17 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
 
 from cgatools.arrays import Floats, Ints
 from cgatools.errors import counted, printable
-from cgatools.graph.coloring import colors_of, count_conflicts
+from cgatools.graph.coloring import clashing, colors_of
 from cgatools.graph.names import label
 from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
-from cgatools.records.types import Bound, Coloring, Duals, Located, Record, Result
+from cgatools.records.types import Bound, Coloring, CostBound, Duals, Located, Record, Result
 from cgatools.report.blocks import Note
 
 R = TypeVar("R", bound=Record)
@@ -27,6 +26,7 @@ R = TypeVar("R", bound=Record)
 class Examined:
     """A coloring with its conflicts counted afresh. A ``flaw`` is any other fault."""
 
+    problem: Problem
     classes: list[list[int]]
     colors: Ints
     conflicts: int
@@ -36,7 +36,8 @@ class Examined:
 
     @property
     def legal(self) -> bool:
-        return not self.conflicts and self.flaw is None
+        """Whether it counts, which under some costs it does with conflicts."""
+        return self.flaw is None and (self.problem.objective.allows_clashes or not self.conflicts)
 
     @property
     def fault(self) -> str:
@@ -47,18 +48,40 @@ class Examined:
         despite = "" if claimed == self.conflicts else f", though its record says {claimed:,}"
         return f"is not legal: it has {counted(self.conflicts, 'conflict')}{despite}"
 
+    @cached_property
+    def cost(self) -> int:
+        return self.problem.cost(self.classes)
+
+    @cached_property
+    def uncolored(self) -> list[int]:
+        return [
+            *np.flatnonzero((self.colors < 0) & (self.problem.constraints.demands > 0)).tolist()
+        ]
+
+    @cached_property
+    def clashes(self) -> list[tuple[int, int]]:
+        """The edges inside classes."""
+        graph, colors = self.problem.graph, self.colors
+        involved = np.flatnonzero(clashing(graph, colors) & (colors >= 0))
+        tails, heads = (involved[ends] for ends in graph.subgraph(involved).edges())
+        inside = colors[tails] == colors[heads]
+        return list(zip(tails[inside].tolist(), heads[inside].tolist(), strict=True))
+
 
 def examine(problem: Problem, claim: Coloring, where: Located) -> Examined:
     graph, classes = problem.graph, _classes(problem, claim)
     colors = colors_of(classes, graph.n)
-    uses = np.bincount(np.fromiter(chain.from_iterable(classes), np.int32), minlength=graph.n)
-    for v in np.flatnonzero(uses != 1)[:1].tolist():
-        fault = f"is listed {uses[v]} times" if uses[v] else "has no color"
+    missing = problem.missing(classes)
+    for v in np.flatnonzero(missing < 0 if problem.objective.allows_uncolored else missing)[:1]:
+        uses = int(problem.constraints.demands[v] - missing[v])
+        fault = f"is listed {counted(uses, 'time')}" if uses else "has no color"
         flaw = f"is not a coloring: vertex {label(graph.names[v])} {fault}"
-        return Examined(classes, colors, 0, flaw, claim, where)
+        return Examined(problem, classes, colors, 0, flaw, claim, where)
     broken = problem.broken_by(classes)
-    conflicts = count_conflicts(graph, colors)
-    return Examined(classes, colors, conflicts, broken and printable(broken), claim, where)
+    if problem.minimized and len(classes) > problem.minimized.k:
+        broken = f"has more than the {problem.counted_colors(problem.minimized.k)} asked for"
+    conflicts = problem.conflicts(classes)
+    return Examined(problem, classes, colors, conflicts, broken and printable(broken), claim, where)
 
 
 def _classes(problem: Problem, claim: Coloring) -> list[list[int]]:
@@ -114,10 +137,10 @@ class Contents:
 
     @property
     def passed_over(self) -> Examined | None:
-        """The best of those that have fewer colors than ``coloring``, but are not legal."""
+        """The best of those that would beat ``coloring``, but are not legal."""
         best = self.coloring
-        fewer = [e for e in self._examined if best and len(e.classes) < len(best.classes)]
-        return min(fewer, key=_faults, default=None)
+        better = [each for each in self._examined if best and _merit(each) < _merit(best)]
+        return min((each for each in better if not each.where.is_start), key=_faults, default=None)
 
     @property
     def upper(self) -> int | None:
@@ -134,6 +157,21 @@ class Contents:
         return standing.bound if bounds else None
 
     @cached_property
+    def cost_bound(self) -> CostBound | None:
+        """The highest least cost that any record claims; of equals, one with a certificate."""
+        results = [
+            CostBound(r.least_cost, "result", None) for r in self.all(Result) if r.least_cost
+        ]
+        claims = self.all(CostBound) + results
+        return max(claims, key=lambda c: (c.least_cost, c.certificate is not None), default=None)
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether the bound says that the rules cannot be kept, and no coloring keeps them."""
+        bound, most = self.bound, self.problem.max_colors
+        return bound is not None and most is not None and bound.lower > most and self.upper is None
+
+    @cached_property
     def duals(self) -> Floats | None:
         """The last duals, by vertex."""
         if (record := self.last(Duals)) is None:
@@ -141,6 +179,10 @@ class Contents:
         values = np.zeros(self.problem.graph.n)
         values[[v for v, _ in record.values]] = [value for _, value in record.values]
         return values
+
+
+def _merit(examined: Examined) -> tuple[int, int]:
+    return len(examined.classes), examined.cost if examined.problem.minimized else 0
 
 
 def _faults(examined: Examined) -> tuple[bool, int]:

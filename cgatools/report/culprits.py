@@ -12,9 +12,11 @@ from itertools import chain, islice, takewhile
 
 from cgatools.errors import counted, joined, printable
 from cgatools.problem.problem import LONGEST_NAME, MOST_NAMED, Problem
+from cgatools.problem.rules.palette import Palette
 from cgatools.records import types as t
 from cgatools.records.standing import Standing
 from cgatools.report.progress import cut
+from cgatools.report.ways_on import FLAG, ways_on
 
 MOST_TOLD = 6
 """Vertices whose own constraints one sentence spells out."""
@@ -28,12 +30,21 @@ def result_of(problem: Problem, standing: Standing, k: int | None = None) -> t.R
     return replace(standing.result(k), reason=reason)
 
 
-def why_infeasible(problem: Problem, bound: t.Bound) -> str:
-    """Return the reason in a sentence, and then what the rules add to it."""
+def why_infeasible(problem: Problem, bound: t.Bound, spelling: str = FLAG) -> str:
+    """Return the reason in a sentence, then what the rules add to it, and then any ways on."""
     reason = "No coloring keeps the rules."
     if (length := problem.constraints.palette_length) is not None:
-        reason = f"It takes at least {bound.lower:,} colors, and the palette has {length:,}."
-    return " ".join([blame(problem, bound) or reason, *rule_remarks(problem, bound)])
+        needed = problem.counted_colors(bound.lower)
+        reason = f"It takes at least {needed}, and {_there_are(problem)} {length:,}."
+    sentences = [blame(problem, bound) or reason, *rule_remarks(problem, bound)]
+    return " ".join(filter(None, [*sentences, ways_on(problem, spelling)]))
+
+
+def _there_are(problem: Problem) -> str:
+    """Return the words before the number of colors, which ``-k`` may set in place of a palette."""
+    palette = problem.rule(Palette)
+    is_whole = palette and len(palette.names) == problem.constraints.palette_length
+    return "the palette has" if is_whole else "you allow"
 
 
 def blame(problem: Problem, bound: t.Bound) -> str | None:
@@ -48,7 +59,7 @@ def blame(problem: Problem, bound: t.Bound) -> str | None:
         min(bound.lower - 1, constraints.max_colors),
         bound.lower > constraints.max_colors,
     )
-    within = "" if infeasible else f" among the first {counted(k, 'color')}"
+    within = "" if infeasible else f" among the first {problem.counted_colors(k)}"
     names = problem.listing(vertices)
     match bound.certificate:
         case t.Clique([v]) if constraints.is_oversize(v):
@@ -56,7 +67,7 @@ def blame(problem: Problem, bound: t.Bound) -> str | None:
             capacity = problem.amount(constraints.capacity or 0)
             return f"{names} has {_size(problem, v)} and the {largest}capacity is {capacity}."
         case t.Clique([_]) if infeasible or bound.lower > 1:
-            return f"The rules leave {names} no color{within}."
+            return f"The rules leave {names} no {problem.color_noun}{within}."
         case t.Clique() if vertices and (infeasible or bound.lower > len(vertices)):
             moment = at_one_moment(problem, vertices)
             clash = f"{moment}," if moment else f"{names} clash with each other"
@@ -65,11 +76,12 @@ def blame(problem: Problem, bound: t.Bound) -> str | None:
             return _too_heavy(problem, weights, bound.lower, k, within)
         case t.Exhaustion() if vertices:
             facts = "; ".join(_facts(problem, vertices, k, infeasible))
-            return f"{names} cannot all have a color{within}{f': {facts}' if facts else ''}."
+            claim = f"{names} cannot all have a {problem.color_noun}{within}"
+            return f"{claim}: {facts}." if facts else f"{claim}."
         case t.Anchored(_, t.Bound(certificate=t.Clique())) if vertices:
             return (
-                "Once each vertex with one color left has taken it, too few colors remain"
-                f"{within} for {names}."
+                f"Once each {problem.background.singular} with one {problem.color_noun} left has "
+                f"taken it, too few {problem.color_noun}s remain{within} for {names}."
             )
     return None
 
@@ -112,7 +124,7 @@ def at_one_moment(problem: Problem, vertices: Sequence[int]) -> str | None:
 def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within: str) -> str | None:
     constraints = problem.constraints
     vertices = [v for v, weight in weights.weights if weight]
-    names, colors = problem.listing(vertices), counted(weights.lower, "color")
+    names, colors = problem.listing(vertices), problem.counted_colors(weights.lower)
     have = f"have {_colors_of(problem, vertices, k)} between them{within}"
     sized = all(constraints.sizes[v] == weight for v, weight in weights.weights)
     if not (weights.capped and sized and weights.heaviest == constraints.capacity):
@@ -120,7 +132,7 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     if constraints.capacities is not None and weights.total > (
         room := constraints.capacities[:k].sum()
     ):
-        hold = f"{counted(k, problem.color_noun)} hold {problem.amount(room)} between them"
+        hold = f"{problem.counted_colors(k)} hold {problem.amount(room)} between them"
         which = "the first" if within else "the"
         return f"The sizes add up to {problem.amount(weights.total)}, and {which} {hold}."
     each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
@@ -129,7 +141,7 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     if lower > weights.lower or not (within or everyone):
         return f"{names} add up to a size of {total}, and {have}."
     whose = "" if everyone else f" of {names}"
-    short = "" if within else f", and the palette has {constraints.max_colors:,}"
+    short = "" if within else f", and {_there_are(problem)} {constraints.max_colors:,}"
     return f"The sizes{whose} add up to {total}{short}."
 
 
@@ -153,7 +165,7 @@ def _facts(problem: Problem, vertices: list[int], k: int, infeasible: bool) -> I
         largest = "largest " * (constraints.capacities is not None)
         yield f"the {largest}capacity is {problem.amount(constraints.capacity)}"
     if infeasible and constraints.palette_length is not None:
-        yield f"the palette has {counted(k, 'color')}"
+        yield f"{_there_are(problem)} {problem.counted_colors(k)}"
 
 
 def _size(problem: Problem, v: int) -> str:
@@ -168,14 +180,15 @@ def _size(problem: Problem, v: int) -> str:
 def _colors_of(problem: Problem, vertices: Iterable[int], k: int) -> str:
     open_colors = takewhile(lambda color: color < k, problem.constraints.colors_open_to(vertices))
     colors = list(islice(open_colors, MOST_COUNTED))
+    noun = problem.color_noun
     if not colors:
-        return "no color"
+        return f"no {noun}"
     if len(colors) > MOST_NAMED:
-        return f"only {len(colors):,} colors" if len(colors) < MOST_COUNTED else "many colors"
+        return f"only {len(colors):,} {noun}s" if len(colors) < MOST_COUNTED else f"many {noun}s"
     names = joined([_color(problem, color) for color in colors])
-    if problem.constraints.palette_length is not None:
+    if problem.rule(Palette):
         return f"only {names}"
-    return f"only color{'s' * (len(colors) > 1)} {names}"
+    return f"only {noun}{'s' * (len(colors) > 1)} {names}"
 
 
 def _color(problem: Problem, color: int) -> str:

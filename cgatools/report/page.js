@@ -19,7 +19,7 @@ function sortBy(heading) {
 function addFilter(figure) {
   const input = document.createElement("input");
   input.type = "search";
-  input.placeholder = input.ariaLabel = "Only rows with this vertex";
+  input.placeholder = input.ariaLabel = "Only rows with this name";
   input.addEventListener("input", () => {
     const wanted = input.value.trim();
     for (const row of figure.querySelector("tbody").rows) {
@@ -49,6 +49,56 @@ function pick(edges, target) {
   }
 }
 
+const MOST_OFFERED = 8;
+
+// Marks one vertex in the timetable, or all those of one person, and says where they are.
+function addFinder(finder) {
+  const [input, offers, status] = finder.children;
+  const timetable = finder.parentNode;
+  const { item, person, people, takes } = finder.dataset;
+  const lists = takes?.split("\n");
+  const entries = Array.from(timetable.querySelectorAll("li"));
+  const known = [
+    ...(people?.split("\n") ?? []).map((name, place) => ({ kind: person, name, place })),
+    ...entries.map((entry) => ({ kind: item, name: entry.firstChild.textContent, entry })),
+  ];
+  const keys = known.map(({ name }) => name.toLowerCase());
+
+  function entriesOf({ place, entry }) {
+    const vertices = new Set(entry ? [entry.dataset.v] : lists[place].split(" "));
+    return entries.filter((each) => vertices.has(each.dataset.v));
+  }
+
+  function mark(chosen, button) {
+    const found = chosen ? entriesOf(chosen) : [];
+    for (const entry of timetable.querySelectorAll(".found")) entry.classList.remove("found");
+    for (const entry of found) entry.classList.add("found");
+    for (const each of offers.children) each.ariaPressed = each === button;
+    timetable.classList.toggle("finding", Boolean(chosen));
+    const places = found.map((entry) => {
+      const slot = entry.closest(".slot").dataset.name;
+      return chosen.entry ? slot : `${entry.firstChild.textContent} (${slot})`;
+    });
+    const nothing = input.value.trim() ? "Nothing has that name." : "";
+    status.textContent = chosen ? `${chosen.name}: ${places.join(", ") || "none"}` : nothing;
+  }
+
+  input.addEventListener("input", () => {
+    const wanted = input.value.trim().toLowerCase();
+    const whole = known.filter((_, i) => keys[i] === wanted);
+    const partly = known.filter((_, i) => keys[i] !== wanted && keys[i].includes(wanted));
+    const matches = wanted ? whole.concat(partly).slice(0, MOST_OFFERED) : [];
+    offers.replaceChildren();
+    for (const match of matches) {
+      const button = offers.appendChild(document.createElement("button"));
+      button.textContent = `${match.kind} ${match.name}`;
+      button.addEventListener("click", () => mark(match, button));
+    }
+    mark(matches[0], offers.firstChild);
+  });
+}
+
+document.querySelectorAll(".finder").forEach(addFinder);
 for (const heading of document.querySelectorAll("th")) {
   heading.addEventListener("click", () => sortBy(heading));
 }

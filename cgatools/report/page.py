@@ -21,9 +21,11 @@ from cgatools.report.blocks import (
     Section,
     Swatch,
     Table,
+    Timetable,
     fill,
 )
 from cgatools.report.drawing import drawing_html
+from cgatools.report.grid import timetable_html
 from cgatools.report.plots import plot_html
 
 
@@ -79,6 +81,8 @@ def _block(block: Block) -> str:
             return plot_html(block)
         case Drawing():
             return drawing_html(block)
+        case Timetable():
+            return timetable_html(block)
 
 
 def _table(table: Table) -> str:

@@ -36,7 +36,7 @@ def explain(bound: Bound, namer: Namer) -> list[Block]:
 
 
 def _argument(bound: Bound, namer: Namer) -> list[Block]:
-    reach, fewer = bound.lower, counted(bound.lower - 1, "color")
+    reach, fewer = bound.lower, namer.problem.counted_colors(bound.lower - 1)
     match certificate := bound.certificate:
         case Clique(vertices):
             reach, blocks = len(set(vertices)), _clique(vertices, namer)
@@ -63,10 +63,10 @@ def _argument(bound: Bound, namer: Namer) -> list[Block]:
     return blocks
 
 
-def as_sentences(bound: Bound, namer: Namer) -> str:
-    """Return the argument as plain text. A table becomes a list."""
+def as_sentences(blocks: list[Block]) -> str:
+    """Return an argument as plain text. A table becomes a list."""
     parts = []
-    for block in explain(bound, namer):
+    for block in blocks:
         if isinstance(block, Table):
             rows = [", ".join(map("{} {}".format, block.headings[:2], row)) for row in block.rows]
             parts.append(
@@ -83,36 +83,36 @@ def _clique(vertices: list[int], namer: Namer) -> list[Block]:
     if len(vertices) < 2:
         return [Note("A graph with any vertex at all needs a color.")]
     if sentence := at_one_moment(namer.problem, vertices):
-        note = Note(f"{sentence}, so each needs a color of its own.")
+        note = Note(f"{sentence}, so each needs a {namer.problem.color_noun} of its own.")
         return [note] if len(vertices) <= MOST_NAMED else [note, namer.listing(vertices)]
     text = (
         f"These {len(vertices):,} {namer.noun} all clash with each other (a clique), "
-        "so each needs a color of its own:"
+        f"so each needs a {namer.problem.color_noun} of its own:"
     )
     return [Note(text), namer.listing(vertices)]
 
 
 def _weights(certificate: Weights, namer: Namer) -> list[Block]:
     weighted = sorted((pair for pair in certificate.weights if pair[1]), key=lambda pair: -pair[1])
-    heaviest, lower = certificate.heaviest, certificate.lower
+    heaviest, lower, color = certificate.heaviest, certificate.lower, namer.problem.color_noun
     clash = "a clash or an overflow" if certificate.capped else "a clash"
     if weighted and weighted[0][1] == weighted[-1][1]:
         most = heaviest // weighted[0][1]
         if odd_set := _odd_set([v for v, _ in weighted], most, lower, namer):
             return odd_set
         text = (
-            f"No color can hold more than {most:,} of these {len(weighted):,} {namer.noun} "
-            f"without {clash}, so they need at least {counted(lower, 'color')}:"
+            f"No {color} can hold more than {most:,} of these {namer.some(len(weighted))} "
+            f"without {clash}, so they need at least {namer.problem.counted_colors(lower)}:"
         )
         return [Note(text), namer.listing([v for v, _ in weighted])]
     text = (
-        f"Give {counted(len(weighted), 'vertex', namer.noun)} the weights below. No color can "
+        f"Give {namer.some(len(weighted))} the weights below. No {color} can "
         f"carry more than 1 in all without {clash}. The weights add up to {_quotient(certificate)}"
-        f", so it takes at least {counted(lower, 'color')} to carry them."
+        f", so it takes at least {namer.problem.counted_colors(lower)} to carry them."
     )
     shown, hidden = namer.top(weighted)
     rows = [(namer.name(v), decimal(weight / heaviest, 4), f"{weight:,}") for v, weight in shown]
-    headings = "vertex", "weight", f"exactly, in {heaviest:,} parts"
+    headings = namer.item, "weight", f"exactly, in {heaviest:,} parts"
     return [Note(text), Table("", headings, "<>>", rows, hidden)]
 
 
@@ -130,7 +130,7 @@ def _odd_set(edges: list[int], most: int, lower: int, namer: Namer) -> list[Bloc
     text = (
         f"These {len(names):,} vertices have {len(edges):,} edges among them. One color can hold "
         f"only {most:,} of those without two at one vertex,"
-        f" so they need at least {counted(lower, 'color')}:"
+        f" so they need at least {namer.problem.counted_colors(lower)}:"
     )
     ends = _naming([names[v] for v in sorted(names)], namer)
     return [Note(text), ends.listing(range(len(names)))]
@@ -161,7 +161,7 @@ def _mycielski(certificate: Mycielski, namer: Namer) -> list[Block]:
         (str(number), namer.name(step.apex), f"{len(step.shadows):,}", f"{start + number:,}")
         for number, step in enumerate(steps, 1)
     ]
-    opening = f"Start from {counted(start, 'vertex', namer.noun)}, each clashing with the others:"
+    opening = f"Start from {namer.some(start)}, each clashing with the others:"
     table = Table("", ("step", "apex", "shadows", "colors needed"), "><>>", rows, hidden)
     return [Note(opening), namer.listing(certificate.clique), Note(text), table]
 
@@ -169,9 +169,9 @@ def _mycielski(certificate: Mycielski, namer: Namer) -> list[Block]:
 def _tree(tree: Tree, fewer: str, namer: Namer) -> list[Block]:
     leaves = sum(not isinstance(node, Branch) for node in tree.nodes)
     text = (
-        f"Two {namer.noun} either share a color or do not. Splitting on such pairs, again and "
-        "again, gives cases that cover every possible coloring. In each case, some weights on the "
-        f"{namer.noun} add up to more than {fewer} can carry. "
+        f"Two {namer.noun} either share a {namer.problem.color_noun} or do not. Splitting on such "
+        "pairs, again and again, gives cases that cover every possible coloring. In each case, "
+        f"some weights on the {namer.noun} add up to more than {fewer} can carry. "
     )
     if tree.file:
         text += f"The cases are in {printable(tree.file)}."
@@ -197,8 +197,8 @@ def _refutation(refutation: Refutation, fewer: str, namer: Namer) -> list[Block]
 def _enumeration(certificate: Enumeration, fewer: str, namer: Namer) -> list[Block]:
     text = (
         f"Under the weights in the record, {fewer} could carry all the {namer.noun} only if each "
-        "color held a nearly heaviest set of them. A search listed every such set, and found no "
-        "way to cover them all with so few."
+        f"{namer.problem.color_noun} held a nearly heaviest set of them. A search listed every "
+        "such set, and found no way to cover them all with so few."
     )
     return [Note(text), *_core([v for v, _ in certificate.weights.weights], namer)]
 

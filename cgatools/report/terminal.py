@@ -7,6 +7,7 @@ line in the middle of a name.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from rich.cells import cell_len, chop_cells
 from rich.console import Console
@@ -17,12 +18,16 @@ from cgatools.report.blocks import (
     Bar,
     Block,
     Cell,
+    Day,
+    Drawing,
     Facts,
     Listing,
     Note,
     Report,
+    Slot,
     Swatch,
     Table,
+    Timetable,
     fill,
 )
 
@@ -30,6 +35,8 @@ Line = list[Segment]
 
 PIPED_WIDTH, WIDEST = 80, 110
 _GAP, _BAR = 2, 30
+_NARROWEST_DAY = 24
+"""Three days fit a piped line."""
 _BOLD, _FAINT, _ACCENT = Style(bold=True), Style(dim=True), Style(color="cyan")
 _TONES = {
     "plain": None,
@@ -68,6 +75,10 @@ def _text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else ""
 
 
+def _listing(slot: Slot) -> Listing:
+    return Listing([entry.marked for entry in slot.entries], slot.more)
+
+
 class _Layout:
     def __init__(self, width: int, unicode: bool) -> None:
         self._width = width
@@ -81,6 +92,8 @@ class _Layout:
             yield from self._paragraph(report.title.split(" "), _BOLD)
             yield from self._paragraph(report.subtitle.split(" "), _FAINT)
         for section in report.sections:
+            if all(isinstance(block, Drawing) for block in section.blocks):
+                continue
             rule = self._rule * (self._width - len(section.title) - 1)
             yield []
             yield [Segment(section.title, _BOLD + _ACCENT), Segment(f" {rule}", _FAINT)]
@@ -90,7 +103,7 @@ class _Layout:
                     prose = isinstance(previous, Note) and isinstance(block, Note | Listing)
                     if previous is not None and not prose:
                         yield []
-                    yield from ([Segment(" " * _GAP), *line] for line in lines)
+                    yield from ([Segment(" " * _GAP), *line] if line else [] for line in lines)
                     previous = block
 
     def _block(self, block: Block) -> Iterator[Line]:
@@ -104,6 +117,42 @@ class _Layout:
                 yield from self._facts(figures)
             case Table() if block.rows:
                 yield from self._table(block)
+            case Timetable():
+                yield from self._timetable(block)
+
+    def _timetable(self, timetable: Timetable) -> Iterator[Line]:
+        """Yield the days side by side, as many as fit; without days, a row for each slot."""
+        days, listed = timetable.days, [timetable.unplaced] if timetable.unplaced else []
+        if any(day.name for day in days):
+            across = min(len(days), max(1, (self._room + _GAP) // (_NARROWEST_DAY + _GAP)))
+            for first in range(0, len(days), across):
+                yield from [[]] * bool(first)
+                yield from self._days(days[first : first + across], (self._room + _GAP) // across)
+            yield from [[]] * len(listed)
+        else:
+            listed = [slot for day in days for slot in day.slots] + listed
+        rows: list[list[Cell]] = [[slot.name, slot.load, _listing(slot)] for slot in listed]
+        widths = [max(cell_len(_text(cell)) for cell in each) for each in zip(*rows, strict=True)]
+        for row in rows:
+            yield from self._row(row, "<><", widths, None)
+        if timetable.hidden:
+            yield [Segment(f"and {timetable.hidden:,} more (--rows all)", _FAINT)]
+        if timetable.legend:
+            yield [Segment(timetable.legend, _FAINT)]
+
+    def _days(self, days: Sequence[Day], step: int) -> Iterator[Line]:
+        def level(texts: list[list[str]], style: Style | None) -> Iterator[Line]:
+            for row in zip_longest(*(_filled(each, step - _GAP) for each in texts), fillvalue=""):
+                yield from self._row(row, "<" * len(row), [step - _GAP] * len(row), style)
+
+        if not all(slot.name.startswith(day.name) for day in days for slot in day.slots):
+            yield from level([day.name.split(" ") for day in days], _BOLD + _ACCENT)
+        for slots in zip_longest(*(day.slots for day in days)):
+            yield from level(
+                [[slot.name, f"({slot.load})"] if slot else [] for slot in slots], _BOLD
+            )
+            if any(slot and slot.entries for slot in slots):
+                yield from level([_listing(slot).pieces() if slot else [] for slot in slots], None)
 
     def _paragraph(self, pieces: list[str], style: Style | None) -> Iterator[Line]:
         return ([Segment(line, style)] for line in _filled(pieces, self._room))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from cgatools.errors import counted, printable
 from cgatools.formats.read import GraphFile
 from cgatools.formats.source import sizes_of
-from cgatools.report.answer import coloring_sections, result_sections
-from cgatools.report.blocks import Note, Report, Section
+from cgatools.report.answer import coloring_sections, result_sections, timetable_sections
+from cgatools.report.blocks import Note, Report, Section, Timetable
 from cgatools.report.columns import (
     duals_sections,
     master_sections,
@@ -19,25 +19,31 @@ from cgatools.report.wording import Namer
 
 
 def titled(loaded: GraphFile, sections: list[Section]) -> Report:
-    """Return the report, which opens with how the graph was read."""
-    graph = loaded.graph
+    """Return the report, which opens with how the graph was read, or else with a timetable."""
+    graph, background = loaded.graph, loaded.problem.background
+    timetabled = any(isinstance(b, Timetable) for section in sections for b in section.blocks)
     notes = [Note(printable(f"Read as {loaded.reading}"))] + [
         Note(printable(f"Warning: {remark.placed(None)}"), "alarm" if remark.doubt else "faint")
         for remark in loaded.remarks
     ]
     # Of a format that can mean only one graph, there is nothing to add to the sizes.
     if loaded.remarks or loaded.reading != f"{loaded.format}: {sizes_of(graph)}":
-        sections = [Section("Input", [*notes]), *sections]
+        read = Section("Input", [*notes])
+        sections = [*sections, read] if timetabled else [read, *sections]
     sizes = sizes_of(graph)
-    if (made := loaded.problem.background.construction) is not None:
+    if (made := background.construction) is not None:
         sizes = f"{graph.n:,} {made.items}, {counted(graph.m, 'clash', 'clashes')}"
     subtitle = f"{sizes}, density {graph.density:.3g}"
+    if timetabled or background.enrolments:
+        subtitle = counted(graph.n, background.singular, background.noun)
+        if enrolments := background.enrolments:
+            subtitle += f", {counted(len(enrolments.people), *enrolments.noun)}"
     return Report(printable(loaded.name), subtitle, sections)
 
 
 def of_records(contents: Contents, namer: Namer) -> list[Section]:
     answer = result_sections(contents, namer) + coloring_sections(contents, namer)
-    return answer + of_search(contents, namer)
+    return timetable_sections(contents, namer) + answer + of_search(contents, namer)
 
 
 def of_search(contents: Contents, namer: Namer) -> list[Section]:
@@ -52,12 +58,13 @@ def of_search(contents: Contents, namer: Namer) -> list[Section]:
 
 def of_run(run: Run, namer: Namer) -> list[Section]:
     """Return what fits a screen: the rounds, and where they led."""
-    result = result_sections(run.answer, namer)
-    return run_sections(run, namer) + (result or coloring_sections(run.answer, namer))
+    result = result_sections(run.answer, namer) or coloring_sections(run.answer, namer)
+    return timetable_sections(run.answer, namer) + run_sections(run, namer) + result
 
 
 def of_whole_run(run: Run, search: Contents, namer: Namer) -> list[Section]:
     return [
+        *timetable_sections(run.answer, namer),
         *result_sections(run.answer, namer),
         *run_sections(run, namer),
         *coloring_sections(run.answer, namer),

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from cgatools.errors import printable
+from cgatools.errors import counted, printable
 from cgatools.graph.names import label
 from cgatools.problem.problem import Problem
 from cgatools.report.blocks import Listing
@@ -20,24 +20,28 @@ T = TypeVar("T")
 class Room:
     """The most rows in a table, characters of names in a table, and cells for one name.
 
-    Classes and rounds are read as a whole, so they may take ``long_rows``.
+    Classes and rounds are read as a whole, so they may take ``long_rows``. So is a timetable,
+    which has so many ``slots`` and so many ``entries`` in them.
     """
 
     rows: int = 10
     long_rows: int = 40
     characters: int = 2400
     name: int = 32
+    slots: int = 100
+    entries: int = 500
 
     def with_rows(self, rows: int | None) -> Room:
         if rows is None:
             return self
         if rows == sys.maxsize:
-            return Room(rows, rows, rows, rows)
-        return Room(rows, rows, max(self.characters, 240 * rows), self.name)
+            return UNLIMITED
+        return Room(rows, rows, max(self.characters, 240 * rows), self.name, rows, self.entries)
 
 
 SCREEN = Room()
-PAGE = Room(1000, 1000, 300_000, 80)
+PAGE = Room(1000, 1000, 300_000, 80, 1000, 20_000)
+UNLIMITED = Room(*[sys.maxsize] * 6)
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,19 @@ class Namer:
     @property
     def noun(self) -> str:
         return self.problem.background.noun
+
+    @property
+    def item(self) -> str:
+        return self.problem.background.singular
+
+    def some(self, count: int) -> str:
+        """Return "1 exam" or "2 exams"."""
+        return counted(count, self.item, self.noun)
+
+    def color(self, color: int) -> str:
+        """Return the color's name in the palette, or else such a one as "Slot 3"."""
+        name = self.text(self.problem.color_name(color))
+        return f"{self.problem.color_noun.title()} {name}" if name.isdecimal() else name
 
     def text(self, text: str) -> str:
         return cut(printable(text), self.room.name)

@@ -62,6 +62,7 @@ def test_a_sample_still_checks_whole_and_opens_with_no_field_lost(name):
     records = (located.record for located in read_records(problem, [str(sample)]))
     again = parse("".join(to_line(encode(record, problem)) for record in records))
     written = [fields for fields in written if fields["type"] != "graph"]
-    assert result.get("reason") == written[-1].pop("reason", None)  # The checker words it anew.
+    cause = result.get("reason", "").partition(" To make the best of")[0]
+    assert cause == written[-1].pop("reason", "")  # The checker words it anew.
     for old, new in zip(written, again, strict=True):
         assert {key: new[key] for key in old} == old

@@ -186,7 +186,10 @@ def test_the_reason_names_the_moment(saved):
     )
     short = run("cga-solve", path, "--palette", saved("Red|Blue", "rooms.csv")).stdout
     reason = parse(short, "result")[0]["reason"]
-    assert reason == "A, B and C all run at 11:00, and have only Red and Blue between them."
+    assert reason.startswith(
+        "A, B and C all run at 11:00, and have only Red and Blue between them. "
+        "To make the best of 2 resources, use --minimize clashes"
+    )
 
 
 def test_rules_and_items_apply(saved):

@@ -93,3 +93,33 @@ def test_a_large_graph_is_not_drawn():
 def test_ticks_are_few_and_span_the_data(span):
     levels = ticks(*span, 0.01)
     assert 2 <= len(set(levels)) <= 9 and levels[0] <= span[0] <= span[1] <= levels[-1]
+
+
+@needs_chromium
+def test_the_search_box_marks_a_student_or_an_exam_on_a_phone(tmp_path):
+    rows = 'student,exam\n<b>Ada,</script>\n<b>Ada,Law\n"Bo ""B""",Law\n"Bo ""B""",<i>Art\n'
+    (tmp_path / "exams.csv").write_text(rows)
+    (tmp_path / "week.csv").write_text("day,time\n<i>Mon,am\n<i>Mon,pm\n<b>Tue,am\n")
+    given = lines({"type": "coloring", "classes": [["</script>", "<i>Art"], [], ["Law"]]})
+    flags = "exams.csv", "--palette", "week.csv", "--html", "page.html"
+    run("cga-show", *flags, stdin=given, cwd=tmp_path)
+    script = """const input = page.querySelector(".finder input"), root = page.documentElement;
+    const find = (text) => {
+      input.value = text;
+      input.dispatchEvent(new view.Event("input"));
+      return [texts(".found span"), texts(".finder p")[0]];
+    };
+    return {found: ["ada", "law", "nobody", ""].map(find), days: texts("h3"), first: texts("h2")[0],
+        strays: all("b, i").length, overflow: root.scrollWidth - root.clientWidth};"""
+    assert in_browser(tmp_path, script, width=360) == {
+        "found": [
+            [["</script>", "Law"], "<b>Ada: </script> (<i>Mon am), Law (<b>Tue am)"],
+            [["Law"], "Law: <b>Tue am"],
+            [[], "Nothing has that name."],
+            [[], ""],
+        ],
+        "days": ["<i>Mon", "<b>Tue"],
+        "first": "Timetable",
+        "strays": 0,
+        "overflow": 0,
+    }

@@ -12,10 +12,10 @@ from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.sizes import Sizes
 from cgatools.records import types as t
 from cgatools.records.standing import Standing
-from cgatools.report.answer import coloring_sections
+from cgatools.report.answer import timetable_sections
 from cgatools.report.contents import Contents
 from cgatools.report.culprits import result_of, why_infeasible
-from cgatools.report.reasons import as_sentences
+from cgatools.report.reasons import as_sentences, explain
 from cgatools.report.wording import SCREEN, Namer
 from cgatools.solution import Asked, solution_of
 
@@ -39,11 +39,11 @@ def reasons(certificate, colors):
     standing = Standing(bound=t.Bound(3, "test", certificate), max_colors=len(colors))
     told = [
         result_of(problem, standing).reason,
-        as_sentences(standing.bound, Namer(problem, SCREEN)),
+        as_sentences(explain(standing.bound, Namer(problem, SCREEN))),
         solution_of(Asked(problem, "k4", [1, 2, 3, 4]), standing, None).reason,
     ]
     assert (told[0] is None) == (len(colors) >= 3)
-    return [reason for reason in told if reason is not None]
+    return [reason.partition(" To make the best of")[0] for reason in told if reason is not None]
 
 
 @pytest.mark.parametrize("certificate", CERTIFICATES)
@@ -76,10 +76,10 @@ def test_a_reason_uses_the_edges_that_a_rule_adds():
 
 def test_each_color_is_told_with_its_own_capacity():
     reason = why_infeasible(rooms(6), t.Bound(3, "clique", t.Clique([0])))
-    assert reason == "1 has size 6 and the largest capacity is 5."
+    assert reason.startswith("1 has size 6 and the largest capacity is 5. To make the best of 2 ")
     reason = why_infeasible(rooms(3, 3, 3), t.Bound(3, "exhaustion", t.Exhaustion([0, 1, 2])))
     assert "; Hall holds 5 and Lab holds 3;" in reason
     problem, coloring = rooms(4, 2), t.Coloring(2, 0, [[0], [1]], "test")
     contents = Contents(problem, [t.Located(coloring, "test", 1)])
-    table = coloring_sections(contents, Namer(problem, SCREEN))[0].blocks[-1]
-    assert [row[table.headings.index("load")] for row in table.rows] == ["4 of 5", "2 of 3"]
+    days = timetable_sections(contents, Namer(problem, SCREEN))[0].blocks[-1].days
+    assert [day.slots[0].load for day in days] == ["4 of 5", "2 of 3"]

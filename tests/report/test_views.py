@@ -194,7 +194,7 @@ def test_the_empty_graph_and_empty_records_can_be_shown(tmp_path, options):
         ("", "nothing to show"),
         (lines({"type": "graph"}, {"some": "json"}), "nothing to show"),
         (lines(COLORING)[:30], ":1: this line is cut off"),
-        ("vertex,color\n", ":1: this line is not a JSON record"),
+        (lines(COLORING) + "vertex,color\n", ":2: this line is not a JSON record"),
         (lines({"type": "graph", "name": "k9", "vertices": 9}), "another graph"),
         (lines(column(1, 9)), ":1: vertex 9 is not in the graph"),
     ],

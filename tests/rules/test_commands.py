@@ -67,17 +67,18 @@ def test_classes_are_in_order_of_color_and_may_be_empty(ruled):
         (
             ["--capacity", 4],
             {"palette": WEEK, "preset": "Law,Mon\nPhysics,Mon\n"},
-            "Law and Physics add up to a size of 5, which takes 2 colors of 4, "
+            "Law and Physics add up to a size of 5, which takes 2 slots of 4, "
             "and have only Mon between them.",
         ),
-        ([], {"preset": "Law,1\n", "forbidden": "Law,1\n"}, "The rules leave Law no color."),
+        ([], {"preset": "Law,1\n", "forbidden": "Law,1\n"}, "The rules leave Law no slot."),
     ],
 )
 def test_rules_that_cannot_be_kept_are_explained_and_checked(ruled, flags, tables, reason):
     solved = ruled("cga-solve", *flags, **tables)
     checked = ruled("cga-check", *flags, stdin=solved.stdout, **tables)
     assert result_of(checked) == result_of(solved) and "not verified" not in checked.stderr
-    assert (result_of(solved)["status"], result_of(solved)["reason"]) == ("infeasible", reason)
+    cause = result_of(solved)["reason"].partition(" To make the best of")[0]
+    assert (result_of(solved)["status"], cause) == ("infeasible", reason)
     shown = ruled("cga-show", *flags, stdin=solved.stdout, **tables)
     assert reason in " ".join(shown.stdout.split())
 
@@ -251,5 +252,6 @@ def test_python_refuses_bad_rules(rules, error):
 def test_too_few_seats_in_all_are_proved_and_told(ruled):
     palette = "Slot,Seats\nMon,3\nTue,2\nWed,2\nThu,1\n"
     checked = ruled("cga-check", stdin=ruled("cga-solve", palette=palette).stdout)
-    reason = "The sizes add up to 9, and the 4 slots hold 8 between them."
+    reason = "The sizes add up to 9, and the 4 slots hold 8 between them. "
+    reason += "To make the best of 4 slots, use --minimize dropped to leave out the least."
     assert result_of(checked)["reason"] == reason and "not verified" not in checked.stderr
