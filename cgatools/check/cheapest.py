@@ -30,7 +30,7 @@ def cheapest(model: Model, cost: Cost, claimed: Fraction, budget: Budget) -> Fra
     n, colors = len(tables.free), len(tables.colors)
     if not n:
         return tables.settled
-    overflows = cost.largest(model.problem) > LARGEST_INTEGER
+    overflows = cost.largest(model.problem, model.problem.constraints.demands) > LARGEST_INTEGER
     if overflows or n > MOST_FREE or colors > MOST_COLORS or colors << n > MOST_ENTRIES:
         raise Unverified("it is too large to check")
     if isinstance(cost, Proximity):
