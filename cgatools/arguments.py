@@ -68,13 +68,13 @@ class Labels:
 
 
 def start_colors(problem: Problem, labels: Labels, start: object) -> Ints:
-    """Return each vertex's color, or -1. Only lists and costs give its number a meaning."""
+    """Return each vertex's color, or -1. Only lists, gaps and costs give its number a meaning."""
     colors = np.full(problem.graph.n, -1, np.int32)
     for (v,), color in labels.items("start", start):
         colors[v] = _within("a color in start", color, HIGHEST_COLOR - 1)
     if problem.minimized:
         colors[colors >= problem.minimized.k] = -1
-    elif "lists" in problem.constraints.kinds:
+    elif problem.constraints.kinds & {"lists", "gaps"}:
         colors[colors >= problem.constraints.max_written_colors] = -1
     else:
         colors[colors >= 0] = np.unique(colors[colors >= 0], return_inverse=True)[1]

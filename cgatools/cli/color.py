@@ -7,7 +7,6 @@ from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser, positive, whole
 from cgatools.cli.session import Session, run
 from cgatools.errors import counted
-from cgatools.graph.coloring import colors_of
 from cgatools.records.costs import written_cost
 from cgatools.records.types import Bound, Coloring, Record, Result
 from cgatools.report.culprits import why_infeasible
@@ -44,7 +43,7 @@ def _color(session: Session) -> None:
     if options.paper and not problem.is_plain:
         session.parser.error("the paper's method knows no rules; leave out --paper or PRICING=cga")
     starts = [
-        colors_of(located.record.classes, graph.n)
+        located.record.classes
         for located in session.records()
         if isinstance(located.record, Coloring | Result) and located.record.classes is not None
     ]

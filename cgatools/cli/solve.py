@@ -17,7 +17,6 @@ from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
 from cgatools.errors import counted
-from cgatools.graph.coloring import colors_of
 from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
 from cgatools.records.types import (
@@ -164,7 +163,7 @@ def _resume(session: Session, state: State, earlier: list[Located], budget: Budg
     state.board.add_verified(findings.standing.evidence())
     for start in earlier:
         if start.is_start and isinstance(start.record, Coloring):
-            state.board.add_start(colors_of(start.record.classes, graph.n))
+            state.board.add_start_classes(start.record.classes)
     if graph.n <= MASTER_LIMIT or cores_in(earlier):
         state.warm_start = warm_start_of(graph, subproblem_of(session.problem, earlier), earlier)
 

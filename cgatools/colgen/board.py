@@ -8,7 +8,13 @@ from contextlib import AbstractContextManager, nullcontext
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.graph.coloring import colors_of, count_colors, numbered_by_size, without_gaps
+from cgatools.graph.coloring import (
+    classes_by_color,
+    colors_of,
+    count_colors,
+    numbered_by_size,
+    without_gaps,
+)
 from cgatools.graph.graph import Graph
 from cgatools.problem.background import Background
 from cgatools.problem.problem import Problem
@@ -17,6 +23,7 @@ from cgatools.records.standing import Standing
 from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Record
 from cgatools.search.constrained import first_fit, mended_within
 from cgatools.search.greedy import mended
+from cgatools.search.spacing import spaced_fit
 
 
 class Board:
@@ -80,10 +87,26 @@ class Board:
         """Build on the user's coloring, which may be partial, have conflicts or break rules."""
         if self.problem.minimized and self.add_mended(colors, "user"):
             return
-        if self.constraints.kinds:
+        if self.constraints.has_gaps_or_demands:
+            usable = np.where(colors < self.constraints.max_written_colors, colors, -1)
+            self.add_fitted(classes_by_color(usable), "user")
+        elif self.constraints.kinds:
             self.add_coloring(first_fit(self.constraints, colors), "user")
         else:
             self.add_coloring(mended(self.graph, colors), "user")
+
+    def add_start_classes(self, classes: Sequence[Sequence[int]]) -> None:
+        """As ``add_start``, for a coloring in which a vertex may have several colors."""
+        if "demands" in self.constraints.kinds:
+            self.add_fitted(classes, "user")
+        else:
+            self.add_start(colors_of(classes, self.graph.n))
+
+    def add_fitted(self, preferred: Sequence[Sequence[int]], source: str) -> None:
+        """Under gaps or demands, keep what fits of these classes, and complete it by first fit."""
+        classes = spaced_fit(self.constraints, preferred)
+        if not self.problem.missing(classes).any():
+            self.add_classes(classes, source)
 
     def add_mended(self, colors: Ints, source: str) -> bool:
         """Under ``--minimize``, price a coloring as it is if it counts, and else a mended one.
@@ -107,6 +130,9 @@ class Board:
 
         One that breaks a constraint is mended first. One that leaves a vertex out is ignored.
         """
+        if self.constraints.has_gaps_or_demands:
+            self.add_fitted(classes_by_color(colors), source)
+            return
         if not self._may_improve(colors):
             return
         if self.constraints.kinds:
@@ -183,7 +209,7 @@ class Board:
     def add_verified(self, records: Iterable[Record]) -> None:
         """Build on records whose claims have been checked."""
         for record in records:
-            if isinstance(record, Coloring) and "demands" in self.constraints.kinds:
+            if isinstance(record, Coloring) and self.constraints.has_gaps_or_demands:
                 if not record.conflicts or self.problem.minimized:
                     self.add_classes(record.classes, record.source)
             elif isinstance(record, Coloring) and self.problem.minimized:

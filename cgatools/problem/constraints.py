@@ -83,6 +83,16 @@ class Constraints:
     def edge_gaps(self) -> Longs:
         return np.ones(self.graph.m, np.int64) if self.gaps is None else self.gaps
 
+    @cached_property
+    def arc_gaps(self) -> Longs:
+        """The gap of each arc, in the order of ``graph.neighbors``."""
+        if self.gaps is None:
+            return np.ones(2 * self.graph.m, np.int64)
+        tails, heads = self.graph.edges()
+        order = np.lexsort((np.append(heads, tails), np.append(tails, heads)))
+        gaps: Longs = np.tile(self.gaps, 2)[order]
+        return gaps
+
     def set_edges(self, tails: Numbers, heads: Numbers, gaps: Longs) -> None:
         """Replace the edges. Of several listings of one, the last gives its gap."""
         graph = Graph.from_edges(self.graph.n, tails, heads, self.graph.names)
@@ -127,6 +137,11 @@ class Constraints:
         }
         return frozenset(kind for kind, binds in binding.items() if binds)
 
+    @property
+    def has_gaps_or_demands(self) -> bool:
+        """Whether a coloring is searched as its classes, and no color may be renumbered."""
+        return not self.kinds.isdisjoint(("gaps", "demands"))
+
     @cached_property
     def listed_colors(self) -> frozenset[int]:
         """The colors that a list or a capacity tells from the others, which are all alike."""
@@ -138,6 +153,8 @@ class Constraints:
     @cached_property
     def sufficient_colors(self) -> int:
         """A number of colors that suffices if any does, were there no palette."""
+        if self.positions is not None and "gaps" in self.kinds:
+            return len(self.positions)  # Colors beyond the palette would lie nowhere.
         return max(self.listed_colors, default=-1) + 1 + int(self.demands.sum()) * self.widest_gap
 
     @property

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from random import Random
 
-from cgatools.arrays import Ints
 from cgatools.budget import Budget
 from cgatools.cga.paper import Outcome, lower_k, run_cga
 from cgatools.colgen.board import Board
-from cgatools.graph.coloring import count_colors, count_conflicts, numbered_by_size
+from cgatools.graph.coloring import colors_of, count_colors, count_conflicts, numbered_by_size
 from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Classes
 from cgatools.records.encode import coloring_record
 from cgatools.records.types import Coloring, Column, Record
 from cgatools.search.greedy import smallest_last, squeeze
@@ -26,7 +26,7 @@ ColumnsAndAccounts = tuple[list[Column], dict[str, Account]]
 def color(
     problem: Problem,
     k: int | None,
-    starts: Sequence[Ints],
+    starts: Sequence[Classes],
     options: Options,
     budget: Budget,
     report: Report,
@@ -43,7 +43,7 @@ def color(
 
     board = Board(problem, report_unless_too_many, k)
     for start in starts:
-        board.add_start(start)
+        board.add_start_classes(start)
     state = State(board, options)
     if k is None or not problem.is_plain:
         accounts = solve(state, budget)
@@ -58,12 +58,12 @@ def color(
 
 
 def _fewest_conflicts(
-    state: State, k: int, starts: Sequence[Ints], budget: Budget, report: Report
+    state: State, k: int, starts: Sequence[Classes], budget: Budget, report: Report
 ) -> dict[str, Account]:
     board, graph = state.board, state.board.graph
     squeezed = [
         squeeze(graph, numbered_by_size(squeeze(graph, start, graph.n)), k)
-        for start in (board.colors, *starts)
+        for start in (board.colors, *(colors_of(classes, graph.n) for classes in starts))
     ]
     start = min(squeezed, key=lambda colors: count_conflicts(graph, colors))
     state.descent.minimize_conflicts(start, budget)
@@ -81,7 +81,7 @@ def _fewest_conflicts(
 def color_as_paper(
     problem: Problem,
     k: int | None,
-    starts: Sequence[Ints],
+    starts: Sequence[Classes],
     options: Options,
     budget: Budget,
     report: Report,
@@ -95,7 +95,7 @@ def color_as_paper(
     else:
         board = Board(problem, report)
         for start in starts:
-            board.add_start(start)
+            board.add_start_classes(start)
         greedy = smallest_last(graph)
         first = max(1, min(board.upper - 1, count_colors(greedy)))
         for last in lower_k(graph, first, options.cga, rng, budget, options.trace):

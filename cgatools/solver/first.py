@@ -77,8 +77,13 @@ def _from_constraints(board: Board, budget: Budget) -> None:
     board.add_bound(shortage.of_single_vertices(constraints))
     if board.standing.infeasible:
         return
-    for by_size in (True, False) if "capacity" in constraints.kinds else (False,):
-        board.add_coloring(first_fit(constraints, by_size=by_size), "greedy")
+    if constraints.has_gaps_or_demands:
+        board.add_fitted((), "greedy")
+        if not constraints.demands.any():
+            return
+    else:
+        for by_size in (True, False) if "capacity" in constraints.kinds else (False,):
+            board.add_coloring(first_fit(constraints, by_size=by_size), "greedy")
     largest = max(greedy_clique(board.graph, budget), made.clique if made else [], key=len)
     matching = budget.part(MATCHING_WORK)
     for clique in chain(shortage.listed_cliques(constraints, matching), [largest]):

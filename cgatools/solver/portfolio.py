@@ -76,9 +76,10 @@ def _chosen(state: State) -> list[type[Method]]:
     """Return the wanted methods that fit, and warn of named ones that do not."""
     named, goal = state.options.methods, state.options.goal
     wanted = [m for m in state.catalog if (goal in m.goals if named is None else m.name in named)]
-    honoring = [kind for kind in wanted if state.board.constraints.kinds <= kind.honors]
+    able = [kind for kind in state.catalog if state.board.constraints.kinds <= kind.honors]
+    honoring = [kind for kind in wanted if kind in able]
     if len(honoring) < len(wanted):
-        hosts = [kind for kind in state.catalog if Trait.REMOVES_RULES in kind.traits]
+        hosts = [kind for kind in able if Trait.REMOVES_RULES in kind.traits]
         honoring += [kind for kind in hosts if kind not in honoring]
     chosen = []
     for kind in honoring:

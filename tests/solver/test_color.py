@@ -6,7 +6,7 @@ from support import chromatic_by_brute_force, complete, is_stable, small_graph
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.check.claims import check_records
-from cgatools.graph.coloring import colors_of, count_conflicts
+from cgatools.graph.coloring import classes_by_color, colors_of, count_conflicts
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Bound, Coloring, Located
@@ -19,6 +19,7 @@ def search(graph, k=None, starts=(), work=20 * MILLISECOND, method=color, **sett
     """Return the colorings, bounds and columns of a run, having verified each."""
     records = []
     options = Options(Goal.COLORING, lockstep=True, widen=False, **settings)
+    starts = [classes_by_color(start) for start in starts]
     columns, _ = method(Problem(graph), k, starts, options, Budget(work), records.append)
     colorings = [record for record in records if isinstance(record, Coloring)]
     bounds = [record for record in records if isinstance(record, Bound)]
