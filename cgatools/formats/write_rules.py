@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -22,15 +22,25 @@ from cgatools.problem.catalog import RULES
 from cgatools.problem.objective import Balanced
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry, NumberRule, Rule, TableRule
-from cgatools.problem.rules.lists import Allowed, Forbidden
+from cgatools.problem.rules.demands import Demands, OwnGapsInFile
+from cgatools.problem.rules.gaps import Apart, ApartInFile, Gap
+from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.sizes import Sizes
 
 
 def as_tables_state_it(problem: Problem) -> Problem:
     """Return the same problem in rules that options can give beside a bare graph."""
-    lists = [rule for rule in problem.rules if isinstance(rule, Allowed)]
-    rules: list[Rule] = [rule for rule in problem.rules if not isinstance(rule, Allowed | Sizes)]
+    # A preset says more than a list where a vertex may be dropped, or takes several colors.
+    keeps_preset = problem.minimized is not None or "demands" in problem.constraints.kinds
+    lists = [
+        rule
+        for rule in problem.rules
+        if isinstance(rule, Allowed) and not (keeps_preset and isinstance(rule, Preset))
+    ]
+    restated = Apart | Demands | OwnGapsInFile | Sizes
+    rules = [r for r in problem.rules if r not in lists and not isinstance(r, restated)]
+    rules += _gaps_and_demands(problem)
     combined = Problem(problem.graph, lists).constraints
     # A table cannot list a vertex with no color, but it can allow one and forbid it.
     closed = {v: frozenset([0]) for v, colors in combined.allowed.items() if not colors}
@@ -41,6 +51,19 @@ def as_tables_state_it(problem: Problem) -> Problem:
         sizes = enumerate(problem.sizes.tolist())
         rules.append(Sizes(Entry((v,), (Fraction(size, problem.scale),)) for v, size in sizes))
     return replace(problem, rules=rules)
+
+
+def _gaps_and_demands(problem: Problem) -> Iterator[Rule]:
+    """Yield one table for each, whether options or the graph's file stated them."""
+    if pairs := [
+        e for kind in (ApartInFile, Apart) if (r := problem.rule(kind)) for e in r.entries
+    ]:
+        yield Apart(pairs)
+    stating = [rule for rule in problem.rules if isinstance(rule, Gap | Demands | OwnGapsInFile)]
+    stated = Problem(problem.graph, stating).constraints
+    if several := np.flatnonzero(stated.demands != 1).tolist():
+        demands, gaps = stated.demands.tolist(), stated.own_gaps.tolist()
+        yield Demands(Entry((v,), (demands[v], gaps[v])) for v in several)
 
 
 def write_input(problem: Problem, folder: str) -> tuple[str, Hints]:

@@ -172,8 +172,8 @@ def test_the_commands_pass_the_warning_on():
 
 def test_an_alias_is_accepted_and_an_unknown_name_is_not():
     assert method_names(["tabu", "sat"]) == ("memetic", "sat")
-    with pytest.raises(ValueError, match="'anneal' is not one of the methods"):
-        method_names(["anneal"])
+    with pytest.raises(ValueError, match="'guess' is not one of the methods"):
+        method_names(["guess"])
 
 
 def solver_imports():
