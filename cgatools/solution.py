@@ -13,6 +13,7 @@ import numpy as np
 
 from cgatools.formats.hints import Hints
 from cgatools.formats.write_rules import as_tables_state_it, write_input, write_rules
+from cgatools.graph.multicoloring import colors_by_vertex
 from cgatools.graph.names import EitherWay, Name
 from cgatools.problem.problem import Problem
 from cgatools.records.costs import written_cost
@@ -143,10 +144,7 @@ def solution_of(asked: Asked, standing: Standing, k: int | None) -> Solution:
     colors_of: dict[Hashable, tuple[int, ...]] = EitherWay() if graph.has_pairs else {}
     uncolored = []
     if result.classes is not None:
-        colors: list[list[int]] = [[] for _ in labels]
-        for color, members in enumerate(result.classes):
-            for v in members:
-                colors[v].append(color)
+        colors = colors_by_vertex(result.classes, graph.n)
         colors_of.update(zip(labels, map(tuple, colors), strict=True))
         coloring.update((vertex, own[0]) for vertex, own in colors_of.items() if own)
         uncolored = [

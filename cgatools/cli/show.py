@@ -14,7 +14,7 @@ from cgatools.cli.inputs import rules_of
 from cgatools.cli.options import RULES, Parser, whole
 from cgatools.cli.session import Session, run
 from cgatools.errors import InputError, counted, printable
-from cgatools.formats.hints import OPTIONS
+from cgatools.formats.hints import FROM_GRAPH, OPTIONS
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.history import read_settings, read_timing
 from cgatools.problem.catalog import TABLES
@@ -133,7 +133,8 @@ def _adopt_run(session: Session, folder: Path) -> str:
     theirs = session.parser.parse_known_args([*flags, "--", file])[0]
     # Rules are best taken from the records, since their files may have moved or changed.
     stated = any("problem" in line.fields for line in _first_line(folder / "colors.jsonl"))
-    recorded = stated and not (rules_of(session.options) or theirs.allowed_from_graph)
+    in_graph = any(getattr(theirs, name) for name in (*FROM_GRAPH, "repeats"))
+    recorded = stated and not (rules_of(session.options) or in_graph)
     for name in (*OPTIONS, *(() if recorded else RULES)):
         if getattr(session.options, name) == session.parser.get_default(name):
             setattr(session.options, name, getattr(theirs, name))

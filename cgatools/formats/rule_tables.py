@@ -97,7 +97,8 @@ def open_table(path: RuleFile, option: str, hints: Hints, split: Callable[[Sourc
     if is_binary and getattr(detect(source), "name", "") == "workbook":
         from cgatools.formats.workbook import sheet_rows
 
-        return without_rules(sheet_rows(source, option))
+        likely = (option, "timetable") if option == "preset" else (option,)
+        return without_rules(sheet_rows(source, *likely))
     if in_book:
         raise source.error(f"this is no workbook, so it has no sheet {excerpt(sheet)}")
     return without_rules(split(source))

@@ -35,15 +35,18 @@ def read_timetable(path: str, problem: Problem, hints: Hints) -> tuple[list[list
     table = open_table(path, "timetable", hints, lambda source: split_rows(source, colons=False))
     names = Colors(palette.names if (palette := problem.rule(Palette)) else ())
     rows, warnings = read_rule_table(table, Preset, problem, names, hints)
-    colors = {v: int(color) for (v,), (color,) in entries_of(Preset.form, rows, problem)}
-    used = sorted(set(colors.values()))
+    form = Preset.form._replace(several="demands" in problem.constraints.kinds)
+    pairs = {
+        (v, int(color)) for (v,), colors in entries_of(form, rows, problem) for color in colors
+    }
+    used = sorted({color for _, color in pairs})
     if not problem.is_plain:  # Only then does a color's number mean something.
         most = problem.minimized.k if problem.minimized else problem.constraints.max_written_colors
         for row in rows:
-            if row.colors and row.colors[0] >= max(most, len(names.palette)):
-                raise row.error(f"there is no color {row.colors[0] + 1:,}: the last is {most:,}")
+            if row.colors and max(row.colors) >= max(most, len(names.palette)):
+                raise row.error(f"there is no color {max(row.colors) + 1:,}: the last is {most:,}")
         used = list(range(max(used, default=-1) + 1))
     classes: dict[int, list[int]] = {color: [] for color in used}
-    for v in sorted(colors):
-        classes[colors[v]].append(v)
+    for v, color in sorted(pairs):
+        classes[color].append(v)
     return list(classes.values()), warnings

@@ -57,11 +57,11 @@ def _on_its_own(source: Source, name: str, sheets: dict[str, Rows]) -> Rows:
     return sheets[name].read_by(own)
 
 
-def sheet_rows(source: Source, likely: str) -> Rows:
-    """Return the sheet that the hints name, else the only one, else the one called ``likely``."""
+def sheet_rows(source: Source, *likely: str) -> Rows:
+    """Return the sheet that the hints name, else the only one, else the likeliest by name."""
     sheets, shown = _sheets(source)
     filled = [name for name in shown or sheets if len(sheets[name])]
-    called = [name for name in filled if name.strip().casefold() == likely]
+    called = [name for word in likely for name in filled if name.strip().casefold() == word]
     if source.hints.sheet is not None:
         name = _named(source, list(sheets))
     elif called or len(filled) == 1:

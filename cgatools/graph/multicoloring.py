@@ -14,6 +14,15 @@ _SHIFT = 33
 _WIDEST = 2**31
 
 
+def colors_by_vertex(classes: Sequence[Sequence[int]], n: int) -> list[list[int]]:
+    """Return each vertex's colors, ascending."""
+    colors: list[list[int]] = [[] for _ in range(n)]
+    for color, members in enumerate(classes):
+        for v in set(members):
+            colors[v].append(color)
+    return colors
+
+
 class Multicoloring:
     """``vertices[i]`` has ``colors[i]``, in order of vertex and then of position."""
 

@@ -131,6 +131,10 @@ class Problem:
     def _in_order(self) -> list[Rule]:
         return sorted(self.rules, key=lambda rule: RULES.index(type(rule)))
 
+    @property
+    def states_gaps(self) -> bool:
+        return any(rule.sets_gaps for rule in self.rules)
+
     @cached_property
     def gaps(self) -> tuple[Graph, Longs]:
         """The graph of all the pairs that must lie apart, and the gap of each of its edges."""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from cgatools.errors import InputError, excerpt
 from cgatools.formats import decoding
-from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.problem.problem import Problem
 from cgatools.records.decode import Decoder
 from cgatools.records.fields import Json, Malformed
@@ -53,7 +52,7 @@ def as_start(problem: Problem, classes: list[list[int]], file: str) -> Located:
     """Return the user's own coloring as a record. It claims nothing, and is on no one line."""
     k = problem.minimized.k if problem.minimized else 0
     classes = classes + [[] for _ in range(k - len(classes))]
-    conflicts = count_conflicts(problem.graph, colors_of(classes, problem.graph.n))
+    conflicts = problem.conflicts(classes)
     coloring = Coloring(len(classes), conflicts, classes, "user", problem.cost(classes))
     return Located(coloring, file, 0, is_start=True)
 

@@ -23,6 +23,7 @@ from cgatools.report.blocks import (
 from cgatools.report.contents import Contents, Examined
 from cgatools.report.costs import cost_text, explain_cost, meaning, per_person
 from cgatools.report.culprits import why_infeasible
+from cgatools.report.plan import is_plan, plan_of
 from cgatools.report.reasons import as_sentences, explain
 from cgatools.report.timetable import Burden, burden_facts, burden_of, is_timetable, timetable_of
 from cgatools.report.wording import Namer
@@ -144,14 +145,21 @@ def coloring_sections(contents: Contents, namer: Namer) -> list[Section]:
         return []
     drawing = _drawing(best, contents)
     if is_timetable(contents.problem):
+        if is_plan(namer.problem):
+            return [Section(f"By {namer.item}", [plan_of(best, namer)])]
         return [Section("Graph", drawing)] if drawing else []
-    blocks: list[Block] = [*_faults(best, contents), *drawing, _classes(best.classes, namer)]
+    table = plan_of(best, namer) if is_plan(namer.problem) else _classes(best.classes, namer)
+    blocks: list[Block] = [*_faults(best, contents), *drawing, table]
     if best.legal:
         colors, source = counted(len(best.classes), "color"), namer.text(best.claim.source)
-        conflicts = counted(best.conflicts, "conflict") if best.conflicts else "no conflicts"
+        found = len(best.clashes) if namer.problem.states_gaps else best.conflicts
+        conflicts = counted(found, "conflict") if found else "no conflicts"
         blocks.insert(0, Note(f"{colors}, {conflicts}; source: {source}."))
     if best.flaw is None and (left := best.uncolored):
-        blocks += [Note(f"No color is given to {namer.some(len(left))}:"), namer.listing(left)]
+        lack = (
+            "Too few colors are" if "demands" in namer.problem.constraints.kinds else "No color is"
+        )
+        blocks += [Note(f"{lack} given to {namer.some(len(left))}:"), namer.listing(left)]
     if conflicts_table := _conflicts(best, None, namer):
         blocks.append(conflicts_table)
     return [Section("Coloring", blocks)]
@@ -170,6 +178,7 @@ def _faults(best: Examined, contents: Contents) -> list[Note]:
 def _drawing(best: Examined, contents: Contents) -> list[Block]:
     graph = contents.problem.graph
     is_whole = best.flaw is None and all(best.classes) and not best.uncolored
+    is_whole = is_whole and not is_plan(contents.problem)
     if not (is_whole and 0 < graph.n <= DRAWN_VERTICES and graph.m <= DRAWN_EDGES):
         return []
     certificate = contents.bound.certificate if contents.bound else None
@@ -195,7 +204,7 @@ def _classes(classes: list[list[int]], namer: Namer) -> Table:
 
 def _conflicts(coloring: Examined, burden: Burden | None, namer: Namer) -> Table | None:
     """Return the edges inside classes; with people, who they are, and the most people first."""
-    if not coloring.conflicts:
+    if not coloring.conflicts and not (namer.problem.states_gaps and coloring.clashes):
         return None
     problem, people = namer.problem, defaultdict(list)
     for person, _, vertices in burden.clashes if burden else ():
@@ -204,7 +213,7 @@ def _conflicts(coloring: Examined, burden: Burden | None, namer: Namer) -> Table
     pairs, hidden = namer.top(sorted(coloring.clashes, key=lambda p: -len(people.get(p, ()))))
     headings, rows = [problem.color_noun, namer.item, "clashes with"], []
     for u, v in pairs:
-        color = int(coloring.colors[u])
+        color = coloring.nearest_color(u, v)
         where: Cell = namer.color(color) if is_timetable(problem) else Swatch(color)
         rows.append([where, namer.name(u), namer.name(v), *_who(people[u, v], problem)])
     if enrolments := problem.background.enrolments:

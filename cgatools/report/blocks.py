@@ -53,12 +53,20 @@ class Swatch:
     color: int
 
 
-Cell: TypeAlias = str | Listing | Bar | Swatch
+@dataclass(frozen=True)
+class Strip:
+    """Some of the colors from 0 to ``span - 1``, each marked at its place."""
+
+    colors: list[int]
+    span: int
+
+
+Cell: TypeAlias = str | Listing | Bar | Swatch | Strip
 
 
 @dataclass(frozen=True)
 class Table:
-    """``align`` has < or > for each heading. A listing or a bar can only end a row."""
+    """``align`` has < or > for each heading. A listing, a bar or a strip can only end a row."""
 
     caption: str
     headings: Sequence[str]

@@ -13,6 +13,7 @@ import numpy as np
 from cgatools.arrays import Floats, Ints
 from cgatools.errors import counted, printable
 from cgatools.graph.coloring import clashing, colors_of
+from cgatools.graph.multicoloring import Multicoloring, colors_by_vertex
 from cgatools.graph.names import label
 from cgatools.problem.problem import Problem
 from cgatools.records.standing import Standing
@@ -54,18 +55,32 @@ class Examined:
 
     @cached_property
     def uncolored(self) -> list[int]:
-        return [
-            *np.flatnonzero((self.colors < 0) & (self.problem.constraints.demands > 0)).tolist()
-        ]
+        """The vertices that lack a color, or one of those that they demand."""
+        return [*np.flatnonzero(self.problem.missing(self.classes) > 0).tolist()]
+
+    @cached_property
+    def colors_by_vertex(self) -> list[list[int]]:
+        return colors_by_vertex(self.classes, self.problem.graph.n)
 
     @cached_property
     def clashes(self) -> list[tuple[int, int]]:
-        """The edges inside classes."""
-        graph, colors = self.problem.graph, self.colors
-        involved = np.flatnonzero(clashing(graph, colors) & (colors >= 0))
-        tails, heads = (involved[ends] for ends in graph.subgraph(involved).edges())
-        inside = colors[tails] == colors[heads]
+        """The edges whose ends share a color, or lie nearer than their gap."""
+        problem, colors = self.problem, self.colors
+        if problem.states_gaps or "demands" in problem.constraints.kinds:
+            graph, gaps = problem.gaps
+            tails, heads = graph.edges()
+            coloring = Multicoloring(self.classes, problem.positions(len(self.classes)))
+            inside = coloring.pairs_too_close(tails, heads, gaps) > 0
+        else:
+            involved = np.flatnonzero(clashing(problem.graph, colors) & (colors >= 0))
+            tails, heads = (involved[ends] for ends in problem.graph.subgraph(involved).edges())
+            inside = colors[tails] == colors[heads]
         return list(zip(tails[inside].tolist(), heads[inside].tolist(), strict=True))
+
+    def nearest_color(self, u: int, v: int) -> int:
+        """Return the color of u that lies nearest to one of v's."""
+        theirs = np.array(self.colors_by_vertex[v])
+        return min(self.colors_by_vertex[u], key=lambda color: int(abs(theirs - color).min()))
 
 
 def examine(problem: Problem, claim: Coloring, where: Located) -> Examined:

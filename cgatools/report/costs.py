@@ -51,6 +51,8 @@ def meaning(namer: Namer) -> str:
         pairs = f"each pair of one {enrolments.noun[0]}'s {namer.noun}"
     weighted = f", times its {namer.text(weights.name)}" if weights else ""
     match objective := problem.objective:
+        case Clashes() if problem.states_gaps:
+            return f"The cost counts {pairs} in one {color}, or nearer than their gap{weighted}."
         case Clashes():
             return f"The cost counts {pairs} in one {color}{weighted}."
         case Dropped() if (problem.sizes == problem.scale).all():

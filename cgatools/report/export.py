@@ -16,10 +16,13 @@ from cgatools.report.contents import Examined
 
 
 def assignments(coloring: Examined) -> list[tuple[int, int | None]]:
-    """Return each vertex with its color, or with None if it has none, in order of vertex."""
-    pairs: list[tuple[int, int | None]] = [(v, None) for v in coloring.uncolored]
-    pairs += [(v, color) for color, members in enumerate(coloring.classes) for v in members]
-    return sorted(pairs)
+    """Return each vertex in turn with each of its colors, and with None if it lacks one."""
+    lacking = set(coloring.uncolored)
+    return [
+        (v, color)
+        for v, colors in enumerate(coloring.colors_by_vertex)
+        for color in [*colors, *[None] * (v in lacking)]
+    ]
 
 
 def to_csv(problem: Problem, coloring: Examined) -> str:
@@ -41,28 +44,33 @@ def to_dot(problem: Problem, name: str, coloring: Examined) -> str:
     ]
     if not coloring.legal:
         lines.append(f'  label="{_escaped(f"{name}: this coloring {coloring.fault}")}";')
-    made, colors = problem.background.construction, coloring.colors.tolist()
+    made = problem.background.construction
     if made and made.edges_of:
-        lines += _edges(*made.edges_of, colors)
+        lines += _edges(*made.edges_of, coloring)
     else:
-        lines += _vertices(problem.graph, (made and made.base) or problem.graph, colors)
+        lines += _vertices((made and made.base) or problem.graph, coloring)
     return "\n".join([*lines, "}", ""])
 
 
-def _vertices(graph: Graph, base: Graph, colors: list[int]) -> Iterator[str]:
-    for v, (name, color) in enumerate(zip(graph.names, colors, strict=True)):
-        label = f"{_escaped(str(name))}\\n{f'color {color + 1}' if color >= 0 else 'no color'}"
-        yield f'  v{v} [label="{label}", fillcolor="{fill(color) if color >= 0 else "white"}"];'
+def _vertices(base: Graph, coloring: Examined) -> Iterator[str]:
+    names, clashes = coloring.problem.graph.names, set(coloring.clashes)
+    for v, (name, colors) in enumerate(zip(names, coloring.colors_by_vertex, strict=True)):
+        label = f"{_escaped(str(name))}\\n{f'color {_numbers(colors)}' if colors else 'no color'}"
+        yield f'  v{v} [label="{label}", fillcolor="{fill(colors[0]) if colors else "white"}"];'
     for u, v in zip(*(ends.tolist() for ends in base.edges()), strict=True):
-        conflict = ' [color=red, penwidth=3, label="conflict"]' * (colors[u] == colors[v] >= 0)
+        conflict = ' [color=red, penwidth=3, label="conflict"]' * ((u, v) in clashes)
         yield f"  v{u} -- v{v}{conflict};"
 
 
-def _edges(base: Graph, tails: Ints, heads: Ints, colors: list[int]) -> Iterator[str]:
+def _edges(base: Graph, tails: Ints, heads: Ints, coloring: Examined) -> Iterator[str]:
     yield from (f'  v{v} [label="{_escaped(str(name))}"];' for v, name in enumerate(base.names))
-    for u, v, color in zip(tails.tolist(), heads.tolist(), colors, strict=True):
-        look = f'color="{fill(color)}", penwidth=3, label="{color + 1}"'
-        yield f"  v{u} -- v{v} [{look if color >= 0 else 'style=dotted'}];"
+    for u, v, colors in zip(tails.tolist(), heads.tolist(), coloring.colors_by_vertex, strict=True):
+        look = colors and f'color="{fill(colors[0])}", penwidth=3, label="{_numbers(colors)}"'
+        yield f"  v{u} -- v{v} [{look or 'style=dotted'}];"
+
+
+def _numbers(colors: list[int]) -> str:
+    return ", ".join(str(color + 1) for color in colors)
 
 
 def _escaped(text: str) -> str:

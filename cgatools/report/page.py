@@ -19,6 +19,7 @@ from cgatools.report.blocks import (
     Plot,
     Report,
     Section,
+    Strip,
     Swatch,
     Table,
     Timetable,
@@ -99,7 +100,7 @@ def _table(table: Table) -> str:
     )
     caption = f"<figcaption>{escape(table.caption)}</figcaption>" if table.caption else ""
     more = f"{len(table.rows):,} of {len(table.rows) + table.hidden:,} rows; --rows all gives all."
-    kind = "listed" if isinstance(table.rows[0][-1], Listing) else "figures"
+    kind = "listed" if isinstance(table.rows[0][-1], Listing | Strip) else "figures"
     return (
         f'<figure class="{kind}">{caption}<div class="scroll"><table><thead><tr>{head}</tr></thead>'
         f"<tbody>{body}</tbody></table></div>"
@@ -114,6 +115,10 @@ def _content(cell: Cell) -> str:
             return escape(" ".join(cell.pieces()))
         case Bar(share):
             return f'<span class="bar" style="width:{share:.1%}"></span>'
+        case Strip(colors, span):
+            marks = "".join(f"M{color} 0h.85v1h-.85z" for color in colors)
+            box = f'viewBox="0 0 {span} 1" preserveAspectRatio="none" aria-hidden="true"'
+            return f'<svg class="strip" {box}><path d="{marks}"/></svg>'
         case Swatch(color):
             look = f'data-color="{color}" style="background:{fill(color)}"'
             return f'<span class="swatch" {look}>{color + 1}</span>'

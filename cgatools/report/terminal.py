@@ -25,6 +25,7 @@ from cgatools.report.blocks import (
     Note,
     Report,
     Slot,
+    Strip,
     Swatch,
     Table,
     Timetable,
@@ -196,6 +197,11 @@ class _Layout:
                     look = Style(color="#000000", bgcolor=fill(color))
                 case Bar(share) if share > 0:
                     text, look = self._bar * max(1, round(share * min(room, _BAR))), _ACCENT
+                case Strip(colors, span):
+                    places = min(span, room)
+                    used = {color * places // span for color in colors}
+                    marks = (self._bar if place in used else "." for place in range(places))
+                    text, look = "".join(marks), _ACCENT
                 case Listing():
                     text, *below = _filled(cell.pieces(), room)
             before = slack if side == ">" else 0

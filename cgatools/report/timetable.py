@@ -13,6 +13,7 @@ import numpy as np
 from cgatools.arrays import split
 from cgatools.errors import counted
 from cgatools.formats import times
+from cgatools.graph.multicoloring import colors_by_vertex
 from cgatools.graph.names import Name
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Classes
@@ -69,10 +70,7 @@ def burden_of(problem: Problem, classes: Classes) -> Burden:
     """Two colors are in a row if their positions are, and no night lies between them."""
     enrolments = problem.background.enrolments
     assert enrolments is not None
-    colors: list[list[int]] = [[] for _ in range(problem.graph.n)]
-    for color, members in enumerate(classes):
-        for v in set(members):
-            colors[v].append(color)
+    colors = colors_by_vertex(classes, problem.graph.n)
     position = problem.positions(len(classes)).tolist()
     day = _day_numbers([*(days_of(problem) or ()), *[""] * len(classes)])
     clashes, missed, in_a_row, on_a_day = [], [], 0, 0

@@ -12,7 +12,6 @@ import xlsxwriter
 from cgatools.errors import InputError
 from cgatools.formats.write_table import key_heading
 from cgatools.graph.names import label
-from cgatools.problem.rules.lists import Preset
 from cgatools.report.blocks import Facts, Listing, Note, Report, Slot, Timetable
 from cgatools.report.contents import Examined
 from cgatools.report.export import assignments
@@ -67,9 +66,9 @@ class _Book:
 
 
 def to_workbook(report: Report, coloring: Examined, namer: Namer) -> bytes:
-    """The first sheet is called after ``--preset``, which therefore finds it."""
+    """The first sheet has the name under which ``--preset`` and ``cga-check`` find it."""
     book = _Book()
-    book.table(Preset.name.title(), list(_preset(coloring, namer)))
+    book.table("Timetable", list(_preset(coloring, namer)))
     _days(book, timetable_of(coloring, namer))
     book.table("Clashes", list(_clashes(coloring, namer)))
     book.table("Summary", list(_summary(report)), "prose")
@@ -92,7 +91,7 @@ def _preset(coloring: Examined, namer: Namer) -> Iterator[list[str]]:
 
 def _days(book: _Book, timetable: Timetable) -> None:
     """Write a column for each day, and a row for each vertex. Slots of one turn start level."""
-    sheet, days = book.sheet("Timetable"), timetable.days
+    sheet, days = book.sheet("By day"), timetable.days
 
     def put_slot(slot: Slot, name: str, row: int, column: int) -> int:
         book.put(sheet, row, column, f"{name}: {slot.load}", "slot")
@@ -124,7 +123,7 @@ def _clashes(coloring: Examined, namer: Namer) -> Iterator[list[str]]:
     if (enrolments := problem.background.enrolments) is None:
         yield [problem.color_noun, namer.item, "clashes with"]
         for u, v in coloring.clashes:
-            yield [problem.color_name(int(coloring.colors[u])), namer.name(u), namer.name(v)]
+            yield [problem.color_name(coloring.nearest_color(u, v)), namer.name(u), namer.name(v)]
         return
     yield [enrolments.noun[0], problem.color_noun, namer.noun]
     burden = burden_of(problem, coloring.classes)

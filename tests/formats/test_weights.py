@@ -21,7 +21,7 @@ def rows(form, head="", foot=""):
 
 
 def weights_of(loaded, first=1):
-    tails, heads, weights, scale = loaded.problem.edges
+    tails, heads, weights, scale, _ = loaded.problem.edges
     names = [name + 1 - first for name in loaded.graph.names]
     ends = (tuple(sorted((names[u], names[v]))) for u, v in zip(tails, heads, strict=True))
     return {pair: Fraction(int(w), scale) for pair, w in zip(ends, weights, strict=True)}

@@ -22,7 +22,7 @@ def league(tmp_path):
 
 def test_edges_come_back_as_they_were_listed(league):
     solved = run("cga-solve", *league)
-    assert "1 pair is listed more than once, such as (4, 'Ajax')" in solved.stderr
+    assert "1 pair is listed more than once, such as ('Ajax', 4)" in solved.stderr
     (result,) = parse(run("cga-check", *league, stdin=solved.stdout).stdout, "result")
     assert (result["status"], result["upper"]) == ("optimal", 5)
     assert {tuple(e) for c in result["classes"] for e in c} == set(combinations(TEAMS, 2))

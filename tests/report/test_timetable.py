@@ -192,8 +192,8 @@ def test_a_workbook_has_the_days_and_who_clashes_and_no_clock_reading(exams, tmp
     exams("--palette week.csv --minimize clashes --xlsx t.xlsx", classes)
     data = (tmp_path / "t.xlsx").read_bytes()
     book = {s.title: list(s.values) for s in openpyxl.load_workbook(io.BytesIO(data))}
-    assert list(book) == ["Preset", "Timetable", "Clashes", "Summary"]
-    assert book["Timetable"][:3] == [
+    assert list(book) == ["Timetable", "By day", "Clashes", "Summary"]
+    assert book["By day"][:3] == [
         ("Mon", "Tue"),
         ("am: 4 of 5 seats", "am: 2 of 4 seats"),
         ("Art!", "Zoo"),
