@@ -9,6 +9,7 @@ from cgatools.budget import Budget
 from cgatools.check.anchored import anchored_graph
 from cgatools.check.enumeration import check_enumeration
 from cgatools.check.exhaustion import check_exhaustion
+from cgatools.check.gaps import check_order_refutation, check_span
 from cgatools.check.mycielski import check_mycielski
 from cgatools.check.rules import Model, classes_to_prove
 from cgatools.check.sat import check_refutation
@@ -26,6 +27,7 @@ from cgatools.records.types import (
     Exhaustion,
     Mycielski,
     Refutation,
+    Span,
     Tree,
     Weights,
 )
@@ -82,6 +84,10 @@ def check_bound(
             check_tree(graph, vertices, tree, lower, budget, threads)
         case Enumeration():
             check_enumeration(graph, certificate, lower, budget)
+        case Span():
+            check_span(model, certificate, lower, budget)
+        case Refutation(encoding="order"):
+            check_order_refutation(model, certificate, lower, proofs.find(certificate.file), budget)
         case Refutation():
             check_refutation(graph, certificate, lower, proofs.find(certificate.file), budget)
         case _:

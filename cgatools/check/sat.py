@@ -49,7 +49,10 @@ def check_refutation(
     if len(vertices) * k > MOST_PAIRS:
         raise Unverified(TOO_LARGE)
     cliques = _placed_cliques(graph, certificate, k, budget)
-    variables, clauses = formula(graph.subgraph(vertices), k, fixed, cliques)
+    check_proof_file(*formula(graph.subgraph(vertices), k, fixed, cliques), path, budget)
+
+
+def check_proof_file(variables: int, clauses: Iterable[Ints], path: str, budget: Budget) -> None:
     try:
         with open(path, "rb") as proof:
             check_drat(variables, clauses, proof, budget)

@@ -17,6 +17,7 @@ from cgatools.graph.coloring import count_conflicts
 from cgatools.graph.graph import Graph
 from cgatools.graph.reduce import Reduction, component_vertices, reduce
 from cgatools.prove._sat import EdgeCliques, dimacs_lines
+from cgatools.prove.order_formula import OrderFormula
 from cgatools.prove.proofs import digest_of
 from cgatools.prove.sat_formula import ENCODING, Formula
 from cgatools.prove.sat_solver import Stopped, pay, solve
@@ -105,7 +106,7 @@ def _decide_part(
         raise Stopped
     if proof_stem is not None:  # Another run may use the same stem for another formula.
         proof_stem += f"-{digest_of([vertices.tolist(), len(best), formula.cliques])}"
-    with _Proof(proof_stem) as proof:
+    with Proof(proof_stem) as proof:
         model = solve(formula.blocks(), seed, budget, proof.write if proof_stem else None)
         if model is not None:
             return vertices, formula.coloring(model)
@@ -140,14 +141,14 @@ def _order(graph: Graph, clique: list[int]) -> list[int]:
     return order + rest
 
 
-class _Proof:
+class Proof:
     """Holds a proof in a file without a name, so that no way of ending leaves part of one."""
 
     def __init__(self, stem: str | None) -> None:
         self._stem = stem
         self._draft: IO[bytes] | None = None
 
-    def __enter__(self) -> _Proof:
+    def __enter__(self) -> Proof:
         if self._stem is not None:
             with suppress(OSError):
                 self._draft = tempfile.TemporaryFile(dir=os.path.dirname(self._stem) or os.curdir)
@@ -166,7 +167,7 @@ class _Proof:
             except OSError:
                 self.__exit__()
 
-    def save(self, formula: Formula, budget: Budget) -> str | None:
+    def save(self, formula: Formula | OrderFormula, budget: Budget) -> str | None:
         """Write both files and return the proof's name, or write neither."""
         if self._draft is None:
             return None

@@ -154,6 +154,8 @@ class Decoder:
                 return replace(self.weights(fields), capped=bool(optional(fields, "capped", flag)))
             case "exhaustion":
                 return t.Exhaustion(required(fields, "vertices", self._vertices))
+            case "span":
+                return t.Span(required(fields, "widths", self._pairs(count)))
             case "anchored":
                 return self._anchored(fields)
             case "mycielski":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -159,7 +160,8 @@ class Tree:
 class Refutation:
     """A DRAT proof that ``vertices``, the first ``clique`` of them a clique, need more colors.
 
-    Each of ``cliques`` has a vertex for every color, which the formula says outright.
+    Each of ``cliques`` has a vertex for every color, which the formula says outright. In the
+    ``order`` encoding, a ``clique`` of 1 says that the first vertex lies in the lower half.
     """
 
     vertices: list[int]
@@ -185,6 +187,18 @@ class Exhaustion:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A clique with a width for each vertex. Half of one and half of another fit into their gap."""
+
+    widths: list[tuple[int, int]]
+
+    def length(self, demands: Sequence[int]) -> int:
+        """Return how far apart the lowest and the highest of the clique's colors must lie."""
+        ends = sorted(width for v, width in self.widths for _ in range(min(2, demands[v])))
+        return sum(width * demands[v] for v, width in self.widths) - sum(ends[-2:]) // 2
+
+
+@dataclass(frozen=True)
 class Anchored:
     """The graph with an anchor for each of ``colors`` needs more than so many, by ``bound``."""
 
@@ -197,7 +211,7 @@ class Anchored:
 
 
 Certificate: TypeAlias = (
-    Clique | Weights | Mycielski | Tree | Refutation | Enumeration | Exhaustion | Anchored
+    Clique | Weights | Mycielski | Tree | Refutation | Enumeration | Exhaustion | Anchored | Span
 )
 
 

@@ -10,6 +10,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice, takewhile
 
+import numpy as np
+
 from cgatools.errors import counted, joined, printable
 from cgatools.problem.problem import LONGEST_NAME, MOST_NAMED, Problem
 from cgatools.problem.rules.palette import Palette
@@ -74,6 +76,8 @@ def blame(problem: Problem, bound: t.Bound) -> str | None:
             return f"{clash} and have {_colors_of(problem, vertices, k)} between them{within}."
         case t.Weights() as weights if weights.total:
             return _too_heavy(problem, weights, bound.lower, k, within)
+        case t.Span() as span if vertices:
+            return _too_wide(problem, span, k, infeasible)
         case t.Exhaustion() if vertices:
             facts = "; ".join(_facts(problem, vertices, k, infeasible))
             claim = f"{names} cannot all have a {problem.color_noun}{within}"
@@ -102,6 +106,8 @@ def _vertices_in(bound: t.Bound, problem: Problem) -> list[int]:
             return vertices
         case t.Weights(weights) | t.Enumeration(t.Weights(weights)):
             return [v for v, weight in weights if weight]
+        case t.Span(widths):
+            return [v for v, _ in widths]
         case t.Mycielski(clique, steps):
             added = ([step.apex, *(shadow for _, shadow in step.shadows)] for step in steps)
             return list(dict.fromkeys(chain(clique, *added)))
@@ -143,6 +149,25 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     whose = "" if everyone else f" of {names}"
     short = "" if within else f", and {_there_are(problem)} {constraints.max_colors:,}"
     return f"The sizes{whose} add up to {total}{short}."
+
+
+def _too_wide(problem: Problem, span: t.Span, k: int, infeasible: bool) -> str:
+    constraints, noun = problem.constraints, problem.color_noun
+    vertices, widths = [v for v, _ in span.widths], [width for _, width in span.widths]
+    names, demands = problem.listing(vertices), constraints.demands.tolist()
+    colors, length = counted(sum(demands[v] for v in vertices), noun), span.length(demands)
+    if len(vertices) == 1:
+        need = f"{names} needs {colors}, {widths[0]:,} apart"
+    else:
+        need = f"{names} clash with each other and need {colors}, at least {min(widths):,} apart"
+        if wide := [v for v, width in span.widths if width > min(widths)]:
+            need += f" and further from those of {problem.listing(wide)}"
+    if constraints.positions is None:
+        short = f", and the palette has {k:,}" * (infeasible and not problem.minimized)
+        return f"{need}: that takes {counted(length + 1, noun)}{short}."
+    reach = int(np.ptp(constraints.positions[:k])) if k > 0 else 0
+    which = "the palette's positions" if infeasible else f"the first {k:,} positions"
+    return f"{need}: the outermost lie {length:,} apart, and {which} at most {reach:,}."
 
 
 def _facts(problem: Problem, vertices: list[int], k: int, infeasible: bool) -> Iterable[str]:

@@ -19,6 +19,7 @@ from cgatools.records.types import (
     Exhaustion,
     Mycielski,
     Refutation,
+    Span,
     Tree,
     Weights,
 )
@@ -53,6 +54,9 @@ def _argument(bound: Bound, namer: Namer) -> list[Block]:
         case Exhaustion(vertices):
             text = f"A search tried every way to give these {namer.noun} {fewer}, and none will do:"
             blocks = [Note(text), namer.listing(vertices)]
+        case Span():  # Under rules, ``blame`` has the words for it.
+            blocks = [Note("The gaps between these spread their colors so far:")]
+            blocks.append(namer.listing([v for v, _ in certificate.widths]))
         case Anchored(colors, inner):
             blocks = _anchored(colors, inner, namer)
         case None:

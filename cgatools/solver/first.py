@@ -24,6 +24,7 @@ CLIQUE_WORK_PER_VERTEX, MOST_CLIQUE_WORK = 20_000, SECOND // 20
 KEMPE_WORK_PER_EDGE, MOST_KEMPE_WORK = 3000, SECOND // 5
 """A few exchanges for each edge mostly reach the largest degree. The method ``kempe`` goes on."""
 MATCHING_WORK, TOTALS_WORK, BACKTRACKING_WORK = SECOND // 5, SECOND // 10, SECOND // 2
+SPAN_WORK = SECOND // 10
 """For each kind of bound from the constraints. Together they stay under a second."""
 
 
@@ -71,7 +72,7 @@ def _from_constraints(board: Board, budget: Budget) -> None:
 
     The simplest arguments come first: of equal bounds, the first is the one that the user is told.
     """
-    from cgatools.prove import exhaustion, shortage
+    from cgatools.prove import exhaustion, shortage, spans
 
     constraints, made = board.constraints, board.background.construction
     board.add_bound(shortage.of_single_vertices(constraints))
@@ -95,6 +96,10 @@ def _from_constraints(board: Board, budget: Budget) -> None:
             if board.standing.infeasible:
                 return
             few = shortage.hall_violator(constraints, clique, board.lower, matching)
+    if "gaps" in constraints.kinds:
+        for bound in spans.span_bounds(constraints, budget.part(SPAN_WORK)):
+            if not board.standing.infeasible:
+                board.add_bound(bound)
     for bound in shortage.of_total_sizes(constraints, budget.part(TOTALS_WORK)):
         if not board.standing.infeasible:
             board.add_bound(bound)

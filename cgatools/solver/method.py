@@ -155,6 +155,11 @@ class Method:
         self.rng = Random(f"{state.options.seed} {self.name} {copy}")
 
     @classmethod
+    def honors_all(cls, kinds: frozenset[Kind]) -> bool:
+        """Return whether it may run under this mix of kinds."""
+        return kinds <= cls.honors
+
+    @classmethod
     def why_unfit(cls, state: State) -> str | None:
         """Return why it cannot run on this problem, as words that follow its name, or None."""
         return None

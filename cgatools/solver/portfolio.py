@@ -76,7 +76,7 @@ def _chosen(state: State) -> list[type[Method]]:
     """Return the wanted methods that fit, and warn of named ones that do not."""
     named, goal = state.options.methods, state.options.goal
     wanted = [m for m in state.catalog if (goal in m.goals if named is None else m.name in named)]
-    able = [kind for kind in state.catalog if state.board.constraints.kinds <= kind.honors]
+    able = [kind for kind in state.catalog if kind.honors_all(state.board.constraints.kinds)]
     honoring = [kind for kind in wanted if kind in able]
     if len(honoring) < len(wanted):
         hosts = [kind for kind in able if Trait.REMOVES_RULES in kind.traits]
