@@ -9,7 +9,7 @@ from cgatools.budget import Budget
 from cgatools.check.anchored import anchored_graph
 from cgatools.check.enumeration import check_enumeration
 from cgatools.check.exhaustion import check_exhaustion
-from cgatools.check.gaps import check_order_refutation, check_span
+from cgatools.check.gaps import check_bands, check_order_refutation, check_span
 from cgatools.check.mycielski import check_mycielski
 from cgatools.check.rules import Model, classes_to_prove
 from cgatools.check.sat import check_refutation
@@ -21,6 +21,7 @@ from cgatools.errors import excerpt
 from cgatools.problem.problem import Problem
 from cgatools.records.types import (
     Anchored,
+    Banded,
     Bound,
     Clique,
     Enumeration,
@@ -84,6 +85,9 @@ def check_bound(
             check_tree(graph, vertices, tree, lower, budget, threads)
         case Enumeration():
             check_enumeration(graph, certificate, lower, budget)
+        case Banded():
+            check_bands(model, certificate, lower)
+            check_bound(Model.of(Problem(graph)), certificate.bound, budget, threads, proofs)
         case Span():
             check_span(model, certificate, lower, budget)
         case Refutation(encoding="order"):

@@ -1,6 +1,6 @@
-"""The certificates that rest on gaps: spans, and SAT proofs of the order encoding.
+"""The certificates that rest on gaps: spans, bands, and SAT proofs of the order encoding.
 
-docs/certificates.md defines both. The solver has code of its own for them.
+docs/certificates.md defines them. The solver has code of its own for them.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ from cgatools.check.verdicts import (
     require_distinct,
 )
 from cgatools.problem.rules.palette import Palette
-from cgatools.records.types import Refutation, Span
+from cgatools.records.types import Banded, Refutation, Span
 
 
 def check_span(model: Model, certificate: Span, lower: int, budget: Budget) -> None:
@@ -54,6 +54,19 @@ def check_span(model: Model, certificate: Span, lower: int, budget: Budget) -> N
     reach = max(stated[:k]) - min(stated[:k]) if stated[:k] else k - 1
     if halves <= 2 * reach:
         raise Refuted(f"its vertices need a span of only {-(-halves // 2)}, which {k} colors have")
+
+
+def check_bands(model: Model, certificate: Banded, lower: int) -> None:
+    """Return if the inner bound, should it hold, leaves too few bands in ``lower`` - 1 colors."""
+    gap, k = certificate.gap, _colors_ruled_out(model, lower)
+    if gap < 2 or len(model.gaps) < model.graph.m or gap > min(model.gaps.values(), default=0):
+        raise Refuted("its gap must be at least 2, and no edge may have a narrower one")
+    positions = sorted(_stated_positions(model)[:k])
+    start, bands = 0, 0 if positions else -(-k // gap)
+    while start < len(positions):
+        start, bands = bisect_left(positions, positions[start] + gap), bands + 1
+    if bands >= certificate.bound.lower:
+        raise Refuted(f"{k} colors have {bands} bands, which its inner bound does not rule out")
 
 
 def _stated_positions(model: Model) -> list[int]:

@@ -21,6 +21,7 @@ from cgatools.records.encode import encode, to_line
 from cgatools.records.files import replacing
 from cgatools.records.types import (
     Anchored,
+    Banded,
     Bound,
     Coloring,
     Located,
@@ -173,7 +174,7 @@ def _placed(session: Session, record: R) -> R:
     options = session.options
     if options.relative and options.proof is not None and isinstance(record, Bound):
         proof = record.certificate
-        if isinstance(proof, Anchored):
+        if isinstance(proof, Anchored | Banded):
             inner = _placed(session, proof.bound)
             return replace(record, certificate=replace(proof, bound=inner))
         if isinstance(proof, Tree | Refutation) and proof.file:

@@ -144,6 +144,12 @@ class Decoder:
         inner = Decoder(Problem(Graph.from_edges(len(names), [], [], names)))
         return t.Anchored(colors, inner.bound(required(fields, "bound", mapping)))
 
+    def _banded(self, fields: Json) -> t.Banded:
+        if self._problem.is_plain:
+            raise Malformed("a bound by bands is of a graph with gaps, and none are given")
+        inner = Decoder(Problem(self._graph)).bound(required(fields, "bound", mapping))
+        return t.Banded(required(fields, "gap", count), inner)
+
     def _certificate(self, method: str, fields: Json) -> t.Certificate | None:
         if "certificate" in fields and fields["certificate"] is None:
             return None
@@ -156,6 +162,8 @@ class Decoder:
                 return t.Exhaustion(required(fields, "vertices", self._vertices))
             case "span":
                 return t.Span(required(fields, "widths", self._pairs(count)))
+            case "bands":
+                return self._banded(fields)
             case "anchored":
                 return self._anchored(fields)
             case "mycielski":

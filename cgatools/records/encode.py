@@ -140,6 +140,8 @@ def _certificate(certificate: t.Certificate | None, names: Sequence[Name]) -> Js
             return {"vertices": _named(vertices, names)}
         case t.Span(widths):
             return {"widths": [[names[v], width] for v, width in widths]}
+        case t.Banded(gap, bound):
+            return {"gap": gap, "bound": _bound(bound, names)}
         case t.Anchored(colors, bound):
             inner = _bound(bound, anchored_names(names, colors))
             return {"colors": [color + 1 for color in colors], "bound": inner}

@@ -210,8 +210,29 @@ class Anchored:
         return getattr(self.bound.certificate, "file", None)
 
 
+@dataclass(frozen=True)
+class Banded:
+    """Every edge has at least this ``gap``, so the plain ``bound`` counts bands of that width."""
+
+    gap: int
+    bound: Bound
+
+    @property
+    def file(self) -> str | None:
+        return getattr(self.bound.certificate, "file", None)
+
+
 Certificate: TypeAlias = (
-    Clique | Weights | Mycielski | Tree | Refutation | Enumeration | Exhaustion | Anchored | Span
+    Clique
+    | Weights
+    | Mycielski
+    | Tree
+    | Refutation
+    | Enumeration
+    | Exhaustion
+    | Anchored
+    | Span
+    | Banded
 )
 
 

@@ -111,7 +111,7 @@ def _vertices_in(bound: t.Bound, problem: Problem) -> list[int]:
         case t.Mycielski(clique, steps):
             added = ([step.apex, *(shadow for _, shadow in step.shadows)] for step in steps)
             return list(dict.fromkeys(chain(clique, *added)))
-        case t.Anchored(_, inner):
+        case t.Anchored(_, inner) | t.Banded(_, inner):
             return [v for v in _vertices_in(inner, problem) if v < problem.graph.n]
         case None:
             return []

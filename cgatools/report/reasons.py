@@ -12,6 +12,7 @@ from cgatools.problem.background import Background
 from cgatools.problem.problem import MOST_NAMED, Problem
 from cgatools.records.types import (
     Anchored,
+    Banded,
     Bound,
     Branch,
     Clique,
@@ -57,6 +58,12 @@ def _argument(bound: Bound, namer: Namer) -> list[Block]:
         case Span():  # Under rules, ``blame`` has the words for it.
             blocks = [Note("The gaps between these spread their colors so far:")]
             blocks.append(namer.listing([v for v, _ in certificate.widths]))
+        case Banded(width, inner):
+            text = (
+                f"Any two {namer.noun} that clash lie at least {width:,} apart, and {fewer} have "
+                f"no {inner.lower:,} so far from each other. Even without gaps it takes that many:"
+            )
+            blocks = [Note(text), *_argument(inner, namer)]
         case Anchored(colors, inner):
             blocks = _anchored(colors, inner, namer)
         case None:
@@ -189,7 +196,7 @@ def _refutation(refutation: Refutation, fewer: str, namer: Namer) -> list[Block]
         f"The question whether {fewer} can do was written as a logical formula, and a SAT solver "
         "derived a contradiction from it."
     )
-    if refutation.clique > 1:
+    if refutation.encoding == "assignment" and refutation.clique > 1:
         text += (
             f" The colors of {refutation.clique:,} {namer.noun} that all clash were fixed first, "
             "which loses nothing."

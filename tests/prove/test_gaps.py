@@ -1,12 +1,13 @@
 """Bounds under gaps, against brute force, and forgeries of their certificates."""
 
+import json
 import random
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
 import pytest
-from support import checked, complete, solved
+from support import checked, complete, cycle, solved
 
 from cgatools.budget import Budget
 from cgatools.check.gaps import order_formula
@@ -19,10 +20,13 @@ from cgatools.problem.rules.gaps import Apart, Gap
 from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.prove import order_sat
+from cgatools.prove.bands import banded, narrowest_gap
 from cgatools.prove.order_formula import OrderFormula
 from cgatools.prove.order_sat import Cores
 from cgatools.prove.spans import span_bounds
-from cgatools.records.types import Bound, Span
+from cgatools.records.decode import Decoder
+from cgatools.records.encode import encode
+from cgatools.records.types import Banded, Bound, Span
 from cgatools.report.culprits import blame
 
 
@@ -187,3 +191,46 @@ def test_the_method_settles_a_plan_with_lists(tmp_path):
     board = solved(problem, methods=("sat",), proof_folder=str(tmp_path))
     assert checked(problem, board.standing.evidence()).result().status == "optimal"
     assert board.lower == 11
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_ordinary_bounds_hold_in_bands(seed):
+    plan = Plan.drawn(seed)
+    plan.gaps = {pair: max(gap, 2 + seed % 2) for pair, gap in plan.gaps.items()}
+    problem, least = plan.problem, plan.least
+    constraints = problem.constraints
+    if (gap := narrowest_gap(constraints)) > 1:
+        bound = banded(constraints, gap, solved(constraints.graph).standing.bound)
+        assert checked(problem, [bound]).lower <= least
+        if bound.lower <= problem.max_colors:
+            refuses(problem, replace(bound, lower=bound.lower + 1), "does not rule out")
+        wider = replace(bound.certificate, gap=gap + 1)
+        refuses(problem, replace(bound, certificate=wider), "narrower")
+
+
+def test_one_gap_for_all_edges_is_the_ordinary_problem():
+    problem = Problem(cycle(41), [Gap(Fraction(1000))])
+    board = solved(problem, methods=("relaxation",))
+    result = checked(problem, board.standing.evidence()).result()
+    assert (result.status, result.lower) == ("optimal", 2001)
+    forged = Bound(
+        3001, "bands", Banded(1000, replace(board.standing.bound.certificate.bound, lower=4))
+    )
+    refuses(problem, forged, "false bound")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_methods_that_know_no_gaps_claim_nothing_false(seed):
+    plan = Plan.drawn(seed)
+    problem, board = plan.problem, solved(plan.problem, methods=("relaxation",))
+    standing = checked(problem, board.standing.evidence())
+    assert standing.lower <= plan.least <= (standing.upper or plan.least)
+
+
+@pytest.mark.parametrize("method", ["relaxation", "sat", "span"])
+def test_a_certificate_survives_its_record(method, tmp_path):
+    problem = Problem(complete(3) if method == "span" else cycle(5), [Gap(Fraction(3))])
+    methods = ("sat",) if method == "span" else (method,)
+    bound = solved(problem, methods=methods, proof_folder=str(tmp_path)).standing.bound
+    assert (bound.lower, bound.method) == (7, "bands" if method == "relaxation" else method)
+    assert Decoder(problem).bound(json.loads(json.dumps(encode(bound, problem)))) == bound

@@ -1,7 +1,7 @@
 """Runs the methods that know no rules on a relaxation: a plain graph whose bounds still hold.
 
 Lists become edges to anchors, which loses nothing. A capacity is left out, so a coloring found here
-may need mending.
+may need mending. Demands are left out too, and of the gaps only the narrowest counts.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from cgatools.colgen.board import Board
 from cgatools.graph.anchors import anchored
 from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
+from cgatools.prove.bands import band_starts, banded, narrowest_gap
 from cgatools.records.types import Anchored, Bound
 from cgatools.solver.goal import COLORING_GOALS
 from cgatools.solver.method import (
@@ -39,14 +40,14 @@ DELAY, SAT_DELAY = 5 * MILLISECOND, 20 * MILLISECOND
 
 
 class Relaxation(OncePerK):
-    """Its first copy asks the lowest open k, and under lists a second asks the highest.
+    """Its first copy asks the lowest open k, and under lists or wide gaps a second the highest.
 
     A third gives the lowest to SAT alone. Short lists make the formula far smaller than the graph.
     """
 
     name = "relaxation"
     goals = COLORING_GOALS
-    honors = EVERY_RULE
+    honors = EVERY_RULE | {"gaps", "demands"}
     traits = frozenset((Trait.REMOVES_RULES,))
 
     def __init__(self, state: State, copy: int) -> None:
@@ -55,6 +56,8 @@ class Relaxation(OncePerK):
         self._spare = min(int(graph.degrees.max(initial=0)) + 1, graph.n - len(constraints.allowed))
         """No coloring needs more of the colors that no list names."""
         self._listed = sorted(constraints.listed_colors)
+        self._gap = narrowest_gap(constraints)
+        self._has_anchors = "lists" in constraints.kinds and (self._gap == 1 or copy > 0)
         self._colorable_from = float("inf")
         self._anchored: dict[int, Graph] = {}
         """The graph that this copy last worked on, by its k."""
@@ -66,7 +69,7 @@ class Relaxation(OncePerK):
     @classmethod
     def copies(cls, state: State) -> int:
         if "lists" not in state.board.constraints.kinds:
-            return 1
+            return 1 if narrowest_gap(state.board.constraints) == 1 else 2
         only_method = state.options.methods == (cls.name,)
         return 3 if only_method or state.includes(Trait.EXPLOITS_LISTS) else 2
 
@@ -76,6 +79,8 @@ class Relaxation(OncePerK):
 
     def _next_to_differ(self, k: int) -> int:
         """Return the least number of colors above k that could do if k cannot."""
+        if not self._has_anchors:
+            return k + self._gap
         below = bisect_left(self._listed, k)
         if k - below < self._spare:
             return k + 1
@@ -98,15 +103,18 @@ class Relaxation(OncePerK):
         return USUAL / 2 if capped else HIGH if self.copy == BY_SAT else USUAL
 
     def decide(self, k: int, budget: Budget) -> None:
-        if "lists" in self.board.constraints.kinds:
+        if self._has_anchors:
             self._decide_with_anchors(k, budget)
             return
-        board = Board(Problem(self.board.graph, background=self.board.background), k=k)
+        constraints = self.board.constraints
+        starts = band_starts(constraints, self._gap, k)
+        board = Board(Problem(self.board.graph, background=self.board.background), k=len(starts))
         self._solve(board, [], budget)
-        self._post(board.standing.bound)
-        if board.upper <= k:
+        self._post(banded(constraints, self._gap, board.standing.bound))
+        if board.upper <= len(starts):
             self._colorable_from = k
-            self.board.add_coloring(board.colors, self.name)
+            meant = np.array(starts[: board.upper], np.int32)
+            self.board.add_coloring(meant[board.colors], self.name)
 
     def _decide_with_anchors(self, k: int, budget: Budget) -> None:
         from cgatools.prove.full_cliques import full_cliques
