@@ -62,11 +62,11 @@ def check_bound(
         _require_preset(model, bound)
     if lower and not model.total_demand:
         raise Refuted("no vertex takes a color")
-    match certificate := bound.certificate:
+    match certificate := bound.under(model.demand).certificate:
         case Clique(vertices):
             check_clique(graph, vertices)
-            if classes_to_prove(model, vertices, lower) > len(vertices):
-                raise Refuted(f"its clique proves {len(vertices)}, not {lower}")
+            if classes_to_prove(model, vertices, lower) > certificate.lower:
+                raise Refuted(f"its clique proves {certificate.lower}, not {lower}")
         case Weights() if exceeds_capacities(model, certificate, lower - 1):
             pass
         case Weights():

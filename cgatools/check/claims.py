@@ -152,4 +152,4 @@ def _check_bounds(
                     require_room(bound.lower, findings.standing)
                 if gap is not None:
                     raise gap
-                findings.standing.add(bound)
+                findings.standing.add(bound.under(model.demand))

@@ -102,12 +102,16 @@ def check_master(model: Model, master: Master) -> Master:
     if model.problem.objective.allows_uncolored:
         _check_shortfall(model, master, cover)
         return replace(master, core=True)  # Like a core's, it is no fractional coloring.
+    shares = cover.astype(np.float64)
+    for v, demand in model.demands.items():
+        shares[v] = cover[v] / demand if demand else 1
     if master.core:  # It claims nothing of the other vertices, and so nothing of the graph.
-        cover[np.setdiff1d(np.arange(graph.n), members)] = 1
-    thinnest = float(cover.min(initial=1))
+        shares[np.setdiff1d(np.arange(graph.n), members)] = 1
+    thinnest = float(shares.min(initial=1))
     if thinnest < 1 - NOISE:
-        v = int(cover.argmin())
-        raise Refuted(f"vertex {name(graph, v)} is covered {thinnest:.6g} times, less than once")
+        v = int(shares.argmin())
+        due = f"its demand of {model.demand(v)}" if v in model.demands else "once"
+        raise Refuted(f"vertex {name(graph, v)} is covered {cover[v]:.6g} times, less than {due}")
     total = math.fsum(values)
     if not math.isclose(master.objective, total, rel_tol=2 * NOISE, abs_tol=NOISE):
         raise Refuted(f"its objective is {master.objective}, but its values sum to {total:.9g}")

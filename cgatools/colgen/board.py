@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from cgatools.problem.background import Background
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
-from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Record
+from cgatools.records.types import Bound, Clique, Coloring, CostBound, Master, Record, Weights
 from cgatools.search.constrained import first_fit, mended_within
 from cgatools.search.greedy import mended
 from cgatools.search.spacing import spaced_fit
@@ -204,6 +205,15 @@ class Board:
         return count < self.upper or (count == self.upper and self.problem.objective.has_cost)
 
     def add_bound(self, bound: Bound | CostBound) -> None:
+        """Keep a bound if it is the best. A clique or weights count for all that they demand."""
+        constraints = self.constraints
+        if isinstance(bound, Bound) and "demands" in constraints.kinds:
+            bound = bound.under(constraints.demands.item)
+            if isinstance(proof := bound.certificate, Clique | Weights):
+                lower = proof.lower
+                if "lists" in constraints.kinds:
+                    lower = constraints.colors_needed(proof.vertices, lower)
+                bound = replace(bound, lower=lower and max(lower, bound.lower))
         self._post(bound)
 
     def add_verified(self, records: Iterable[Record]) -> None:

@@ -120,7 +120,9 @@ def warm_start_of(
     support, stabilized = _last_support(records), _last_stabilized(records)
     sets = [members for members, _ in support] + [c.vertices for c in _of_type(records, Column)]
     values = np.zeros(len(sets))
-    values[: len(support)] = np.clip([value for _, value in support], 0, 1)
+    values[: len(support)] = np.clip(
+        [value for _, value in support], 0, subproblem.rows.demands.max(initial=1)
+    )
     duals = last_duals(graph, records)
     if stabilized is not None:
         sets += [members for members, _ in stabilized.support]
@@ -188,7 +190,7 @@ def master_columns(graph: Graph, subproblem: Subproblem, records: Sequence[Locat
         faults = (f"the edge {name(u)}-{name(v)} lies inside this set" for u, v in edges)
         cause = next(faults, "this set exceeds the capacity")
         raise InputError(f"{cause}; cga-pool repairs such sets", located.file, located.line)
-    needed = np.isinf(subproblem.rows.prices)
+    needed = np.isinf(subproblem.rows.prices) & (subproblem.rows.demands > 0)
     for v in np.flatnonzero(uncovered(columns, subproblem.graph.n) & needed).tolist():
         cause = f"vertex {name(v)} is in no column; cga-pool completes a pool"
         raise InputError(cause, records[-1].file if records else None)
@@ -216,5 +218,5 @@ def _last_stabilized(records: Sequence[Located]) -> StabilizedMaster | None:
 
 def _sets_in(record: object) -> list[list[int]]:
     if isinstance(record, Coloring) and not record.conflicts:
-        return record.classes
+        return [*map(list, dict.fromkeys(map(tuple, record.classes)))]
     return [record.vertices] if isinstance(record, Column) else []

@@ -68,11 +68,15 @@ def solution_from(
     if values is not None and duals is not None and np.isfinite([*duals, values.sum()]).all():
         values = np.where(values > 1e-10, values, 0.0)
         duals = np.where(duals > 1e-11, duals, 0.0)
-        least = (coverage(columns, values, n) / rows.demands).min()
+        wanted = rows.demands > 0
+        least = (coverage(columns, values, n)[wanted] / rows.demands[wanted]).min(initial=1)
         if least > _LEAST_COVERAGE:
             heaviest = column_weights(columns, duals).max()
             solution = Solution(values / min(least, 1), duals / max(heaviest, 1), True)
-            if solution.objective - rows.worth(solution.duals, 1) < _LARGEST_GAP:
+            if (
+                solution.objective - rows.worth(solution.duals, 1)
+                < _LARGEST_GAP * rows.usual_demand
+            ):
                 return solution
     starts, members = set_members(columns)
     largest = np.ones(n)
@@ -98,15 +102,15 @@ def _within_limit(
     return Solution(values, duals, optimal, shortfall, heaviest)
 
 
-def raised_to_cover(columns: Bits, values: Floats, n: int) -> Floats:
-    """Return the values, raised until they cover every vertex."""
+def raised_to_cover(columns: Bits, values: Floats, demands: Floats) -> Floats:
+    """Return the values, raised until they meet every demand. Whole values stay whole."""
     values = values.copy()
-    covered = coverage(columns, values, n)
-    for v in np.flatnonzero(covered < 1 - 1e-12).tolist():
-        if covered[v] < 1:
+    covered = coverage(columns, values, len(demands))
+    for v in np.flatnonzero(covered < demands - 1e-12).tolist():
+        if (lacking := demands[v] - covered[v]) > 0:
             holder = int(np.argmax(holding(columns, v) * (1 + values)))
-            values[holder] += 1 - covered[v]
-            covered[unpack_sets(columns[[holder]])[0]] += 1 - covered[v]
+            values[holder] += lacking
+            covered[unpack_sets(columns[[holder]])[0]] += lacking
     return values
 
 

@@ -29,7 +29,7 @@ def pool_records(board: Board, warm_start: WarmStart | None) -> list[Record]:
         records.append(Core(k, subproblem.vertices.tolist()))
     if not subproblem.graph.n or board.standing.infeasible:
         return records
-    relaxation = Relaxation(subproblem, Random(0), warm_start, subproblem.classes(board.colors))
+    relaxation = Relaxation(subproblem, Random(0), warm_start, subproblem.best_classes(board))
     pool = relaxation.pool
     # No column may weigh more than 1, as under a master's own duals.
     duals = relaxation.duals

@@ -121,7 +121,7 @@ class ExactPricer:
         self._weights: Longs = np.rint(duals * factor).astype(np.int64)
         if scale is None:
             self._weights //= max(1, int(np.gcd.reduce(self._weights)))
-        self._total = int(self._weights.sum())
+        self._total = int(self._weights @ subproblem.rows.demands.astype(np.int64))
 
     @cached_property
     def _search(self) -> WeightedGraph | Knapsack:
@@ -154,7 +154,8 @@ class ExactPricer:
         """
         best = self._certificate(self._search.upper_bound())
         while best is not None and (lower := max(lower, best.lower)) < target:
-            certificate = self.prove(lower + 1, 1, budget).certificate
+            aim = min(target, lower + int(self._subproblem.rows.usual_demand))
+            certificate = self.prove(aim, 1, budget).certificate
             if certificate is None or certificate.lower <= lower:
                 break
             best = certificate
@@ -174,4 +175,6 @@ class ExactPricer:
         vertices = np.flatnonzero(self._weights)
         pairs = zip(vertices.tolist(), self._weights[vertices].tolist(), strict=True)
         # The heaviest is 0 where nothing fits the capacity, and a record needs at least 1.
-        return Weights(list(pairs), heaviest or 1, capped=isinstance(self._search, Knapsack))
+        capped = isinstance(self._search, Knapsack)
+        demanded = None if self._total == self._weights.sum() else self._total
+        return Weights(list(pairs), heaviest or 1, capped, demanded)

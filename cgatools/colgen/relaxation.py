@@ -80,7 +80,7 @@ class Relaxation:
         """Improve the values and duals over the present pool."""
         rows, seed = self.rows, self._rng.getrandbits(64)
         least = 1 if rows.max_columns is None else max(float(rows.prices.max()), 1e-100)
-        step = _STEP * max(math.fsum(self.duals), least) / self.graph.n
+        step = _STEP * max(math.fsum(self.duals), least) / self.graph.n / rows.usual_demand
         master = (rows, self.pool.rows, self.values, self.duals, self.column_price)
         covered, self.column_price, work = ascend(
             *master, step, _RECENTERINGS, _SWEEPS, seed, budget

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from random import Random
 
@@ -47,7 +46,7 @@ class RootNode:
     ) -> None:
         self.subproblem = subproblem
         self._board = board
-        classes = None if board.standing.coloring is None else subproblem.classes(board.colors)
+        classes = None if board.standing.coloring is None else subproblem.best_classes(board)
         self.relaxation = Relaxation(subproblem, rng, start, classes, threads)
         self._loop = ColumnGeneration(self.relaxation, board.standing, self._post, fractional)
         self.target = 0
@@ -72,7 +71,7 @@ class RootNode:
         if not resumed:
             self._try_weights(np.ones(self.subproblem.graph.n), budget)
         while not loop.ended and not budget.exhausted:
-            if tried_upper != board.upper:
+            if tried_upper != board.upper and "demands" not in board.constraints.kinds:
                 tried_upper, colors = board.upper, board.colors
                 # Each class weighs 1. If no stable set weighs more, they are all needed.
                 self._try_weights(1 / np.bincount(colors)[colors[self.subproblem.vertices]], budget)
@@ -84,7 +83,7 @@ class RootNode:
     def master(self) -> Master:
         """Return a feasible master over the pool as it stands, in the whole graph's numbering."""
         relaxation, columns = self.relaxation, self.relaxation.pool.rows
-        values = raised_to_cover(columns, relaxation.values, relaxation.graph.n)
+        values = raised_to_cover(columns, relaxation.values, relaxation.rows.demands)
         solution = Solution(values, relaxation.duals, optimal=False)
         return self.subproblem.lift_master(solution.record(columns))
 
@@ -94,7 +93,8 @@ class RootNode:
         upper = board.upper
         for moves in (_QUICK_MOVES * n, n**3 // _WORK_OF_A_MOVE):
             found = relaxation.local.price(weights, min(moves, _MAX_MOVES), budget)
-            target = min(round_up(math.fsum(weights) / max(found.best, weights.max())), board.upper)
+            worth = relaxation.rows.worth(weights, max(found.best, weights.max()))
+            target = min(round_up(worth), board.upper)
             if target <= max(1, board.lower) or budget.halted:
                 return
         relaxation.add_columns(found)
@@ -120,7 +120,7 @@ def bound_dense_parts(board: Board, rng: Random, budget: Budget) -> None:
         if budget.exhausted:
             return
         part = whole.induced(vertices)
-        if part.graph.peeling[1].max() >= board.lower:
+        if (part.graph.peeling[1].max() + 1) * part.rows.demands.max() > board.lower:
             allowance = budget.part(_DENSE_PART_WORK * part.graph.n**3)
             for _ in RootNode(board, part, rng).rounds(allowance):
                 pass

@@ -70,7 +70,8 @@ def price_round(
         found, source = _price_exactly(board, subproblem, duals, found, request, budget), "exact"
     proved = [subproblem.lift_bound(found.certificate)] if found.certificate else []
     stabilized = None
-    if auto and not goal_reached(board.standing, float(duals.sum()), request.fractional):
+    value = subproblem.rows.worth(duals, 1)
+    if auto and not goal_reached(board.standing, value, request.fractional):
         sets, stabilized = _generate_columns(board, subproblem, request, budget)
         found = priced(subproblem, np.concatenate((found.sets, sets)), duals, found.certificate)
     columns, pricing = _records(subproblem, found, duals, request, source)
@@ -133,7 +134,7 @@ def _price_exactly(
     exact = ExactPricer(subproblem, duals, request.threads)
     share = _EXACT_SHARE if request.method == "exact" or request.fractional else _STEP_SHARE
     found = exact.heaviest(found, request.max_columns, budget.fraction(share))
-    target = round_up(duals.sum() / max(found.best, duals.max()))
+    target = round_up(subproblem.rows.worth(duals, max(found.best, duals.max())))
     if proof := found.certificate or exact.best_bound(board.lower, target, budget.fraction(share)):
         board.add_bound(subproblem.lift_bound(proof))
     return found
@@ -160,6 +161,6 @@ def _records(
     subproblem: Subproblem, found: PricedColumns, duals: Floats, request: Request, source: str
 ) -> tuple[list[Column], Pricing]:
     sets = unpack_sets(found.above(IMPROVING, request.max_columns))
-    farley = float(np.sum(duals)) / found.best if found.best else None
+    farley = subproblem.rows.worth(duals, found.best) if found.best else None
     pricing = Pricing(len(sets), found.best, found.certificate is not None, farley)
     return [Column(subproblem.lift(members), source) for members in sets], pricing

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgatools.arrays import Floats, Ints
+from cgatools.arrays import Floats, Ints, Longs
 
 _STRETCH = np.array([1, 1.002, 1.005, 1.01, 1.02, 1.05])  # Factors that may make a cover.
 
@@ -24,9 +24,18 @@ class Rows:
     max_columns: int | None = None
 
     @classmethod
-    def covering(cls, n: int) -> Rows:
-        """Return the master of the fractional chromatic number."""
-        return cls(np.ones(n), np.full(n, np.inf))
+    def covering(cls, n: int, demands: Longs | int = 1) -> Rows:
+        """Return the master of the fractional chromatic number.
+
+        Demands are its right-hand side, as in Mehrotra and Trick, "A branch-and-price approach for
+        graph multi-coloring".
+        """
+        return cls(np.ones(n) * demands, np.full(n, np.inf))
+
+    @property
+    def usual_demand(self) -> float:
+        """The mean, or 1 if that is more. The values and the objective grow in proportion to it."""
+        return max(1.0, float(self.demands.sum()) / max(1, len(self)))
 
     def __len__(self) -> int:
         return len(self.demands)

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cgatools.arrays import Bits, Floats, Ints, pack
+from cgatools.arrays import Bits, Floats, Ints, pack, pack_sets
 from cgatools.budget import Budget
+from cgatools.colgen.board import Board
 from cgatools.colgen.rows import Rows
 from cgatools.colgen.stop import MASTER_LIMIT
 from cgatools.errors import InputError
@@ -39,7 +40,7 @@ class Subproblem:
     limit: SizeLimit | None = None
     reduction: Reduction | None = None
     asked: Rows | None = None
-    """The rows of its master, where they ask for other than a cover."""
+    """The rows of its master, where they ask for other than a single cover."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -48,7 +49,8 @@ class Subproblem:
     @classmethod
     def whole(cls, constraints: Constraints) -> Subproblem:
         graph = constraints.graph
-        return cls(graph, np.arange(graph.n, dtype=np.int32), constraints.size_limit)
+        rows = Rows.covering(graph.n, constraints.demands)
+        return cls(graph, np.arange(graph.n, dtype=np.int32), constraints.size_limit, asked=rows)
 
     @classmethod
     def for_cost(cls, problem: Problem) -> Subproblem:
@@ -89,6 +91,14 @@ class Subproblem:
     def restrict(self, vertices: Sequence[int]) -> list[int]:
         """Return those of the whole graph's vertices that are here, in its own numbering."""
         return [place for v in vertices if (place := self._places.get(v)) is not None]
+
+    def best_classes(self, board: Board) -> Bits:
+        """Return the distinct classes of the board's incumbent, restricted to the subproblem."""
+        if "demands" not in board.constraints.kinds:
+            return self.classes(board.colors)
+        best = board.standing.coloring
+        distinct = dict.fromkeys(map(tuple, best.classes if best else []))
+        return pack_sets([*filter(None, map(self.restrict, distinct))], self.graph.n)
 
     def classes(self, colors: Ints) -> Bits:
         """Return the classes of a coloring of the whole graph, restricted to the subproblem."""

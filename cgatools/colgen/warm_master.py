@@ -20,6 +20,7 @@ class WarmMaster:
         """The rows must ask for a cover, with no limit on the columns."""
         self._rows, n = rows, len(rows)
         self._numbers: Longs = np.zeros(0, np.int64)
+        self._is_feasible = False
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         options = dict(HIGHS_OPTIONS, output_flag=False, presolve="off")
         for name, value in options.items():
@@ -27,6 +28,14 @@ class WarmMaster:
         nothing = np.zeros(0, np.int32)
         infinite = np.full(n, highspy.kHighsInf)
         self._highs.addRows(n, rows.demands, infinite, 0, nothing, nothing, np.zeros(0))
+
+    def ask(self, rows: Rows) -> None:
+        """Change the demands. The basis stays dual feasible, which is the dual method's case."""
+        self._rows, n = rows, len(rows)
+        infinite = np.full(n, highspy.kHighsInf)
+        each = np.arange(n, dtype=np.int32)
+        self._highs.changeRowsBounds(n, each, rows.demands, infinite)  # type: ignore[attr-defined]
+        self._is_feasible = False
 
     def solve(self, columns: Bits, numbers: Longs, budget: Budget) -> Solution:
         """Return the optimum over columns that cover every vertex.
@@ -37,8 +46,9 @@ class WarmMaster:
         highs, n = self._highs, len(self._rows)
         # New columns leave the basis feasible, which is the primal method's case.
         highs.setOptionValue(
-            "simplex_strategy", _PRIMAL_SIMPLEX if len(self._numbers) else _DUAL_SIMPLEX
+            "simplex_strategy", _PRIMAL_SIMPLEX if self._is_feasible else _DUAL_SIMPLEX
         )
+        self._is_feasible = True
         self._update(columns, numbers)
         # The work of one iteration: an overhead, the basis, and the matrix.
         each = 5000 + n * min(n, 1000) // 2 + 2 * highs.getNumNz()

@@ -67,10 +67,14 @@ class Sets(NamedTuple):
     def sizes(self) -> Longs:
         return np.diff(self.starts)
 
-    def largest(self) -> list[int]:
+    def largest(self, weights: Longs | None = None) -> list[int]:
+        """Return the set with the most members, or else the most weight."""
         if not len(self.members):
             return []
-        each = int(self.sizes.argmax())
+        before = self.starts
+        if weights is not None:
+            before = np.concatenate(([0], weights[self.members].cumsum()))[self.starts]
+        each = int(np.diff(before).argmax())
         return [*self.members[self.starts[each] : self.starts[each + 1]].tolist()]
 
     def transposed(self, n: int) -> Sets:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 
 import numpy as np
@@ -21,6 +21,24 @@ def colors_by_vertex(classes: Sequence[Sequence[int]], n: int) -> list[list[int]
         for v in set(members):
             colors[v].append(color)
     return colors
+
+
+Repeated = tuple[list[int], int]
+"""A stable set, and the number of colors that it is to be the class of."""
+
+
+def classes_meeting(sets: Iterable[Repeated], demands: Longs) -> list[list[int]]:
+    """Return each set so many times as a class, less the vertices whose demand is met by then."""
+    lacking = demands.copy()
+    classes: list[list[int]] = []
+    for listed, times in sets:
+        members = np.array(listed, np.int64)
+        while times and len(members := members[lacking[members] > 0]):
+            count = min(times, int(lacking[members].min()))
+            classes += [members.tolist()] * count
+            lacking[members] -= count
+            times -= count
+    return classes
 
 
 class Multicoloring:

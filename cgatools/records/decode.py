@@ -90,7 +90,8 @@ class Decoder:
                     required(fields, "best", count),
                 )
             case "bound":
-                return self.bound(fields)
+                bound, problem = self.bound(fields), self._problem
+                return bound if problem.is_plain else bound.under(problem.constraints.demands.item)
             case "result":
                 return t.Result(
                     required(fields, "status", text),

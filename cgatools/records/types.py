@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 FORMAT = 3
@@ -98,6 +98,12 @@ class Generation:
 @dataclass(frozen=True)
 class Clique:
     vertices: list[int]
+    demanded: int | None = None
+    """The sum of their demands, if some are not 1. It follows from the rules and is not written."""
+
+    @property
+    def lower(self) -> int:
+        return len(self.vertices) if self.demanded is None else self.demanded
 
 
 @dataclass(frozen=True)
@@ -110,9 +116,17 @@ class Weights:
     weights: list[tuple[int, int]]
     heaviest: int
     capped: bool = False
+    demanded: int | None = None
+    """The sum of weight times demand, as for a clique."""
+
+    @property
+    def vertices(self) -> list[int]:
+        return [v for v, weight in self.weights if weight]
 
     @property
     def total(self) -> int:
+        if self.demanded is not None:
+            return self.demanded
         return sum(weight for _, weight in self.weights)
 
     @property
@@ -250,13 +264,26 @@ class Bound:
     def of_weights(cls, weights: Weights) -> Bound:
         return cls(weights.lower, "weights", weights)
 
+    def under(self, demand: Callable[[int], int]) -> Bound:
+        """Return the same claim, with each vertex of its certificate counted as often as due."""
+        match proof := self.certificate:
+            case Clique(vertices):
+                weights = [(v, 1) for v in vertices]
+            case Weights(weights):
+                pass
+            case _:
+                return self
+        total = sum(weight * int(demand(v)) for v, weight in weights)
+        demanded = None if all(demand(v) == 1 for v, _ in weights) else total
+        return replace(self, certificate=replace(proof, demanded=demanded))
+
     @property
     def ratio(self) -> float:
         """The lower bound that this gives on the fractional chromatic number."""
         if isinstance(self.certificate, Weights):
             return self.certificate.ratio
-        clique = self.certificate.vertices if isinstance(self.certificate, Clique) else []
-        return float(min(self.lower, len(clique)))
+        clique = self.certificate.lower if isinstance(self.certificate, Clique) else 0
+        return float(min(self.lower, clique))
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from cgatools.solver.methods.least_cost import CostBounds, FullSearching
 from cgatools.solver.methods.list_tabu import ListTabuSearch
 from cgatools.solver.methods.mycielski import Mycielski
 from cgatools.solver.methods.relaxation import Relaxation
+from cgatools.solver.methods.rounding import Rounding
 from cgatools.solver.methods.sat import Sat
 from cgatools.solver.methods.seating import Seating
 from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexWeights
@@ -29,6 +30,7 @@ from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexW
 _METHODS: tuple[type[Method], ...] = (
     Kempe,
     OddSets,
+    Rounding,
     Mycielski,
     VertexWeights,
     NoisyWeights,

@@ -9,7 +9,7 @@ import numpy as np
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.graph._adjacency import breadth_first
-from cgatools.graph.conflicts import Construction
+from cgatools.graph.conflicts import Construction, stars
 from cgatools.graph.graph import Graph
 from cgatools.records.types import Bound, Weights
 from cgatools.search._greedy import Dsatur
@@ -39,6 +39,8 @@ def first_bounds(board: Board, budget: Budget, seed: int) -> None:
             return
     if board.constraints.kinds:
         _from_constraints(board, budget)
+    if "demands" in board.constraints.kinds and not board.settled:
+        _from_demands(board, budget, seed)
     if background.construction is not None and not board.standing.infeasible:
         _from_construction(board, background.construction, budget, seed)
         if budget.seconds_left < PASS_SECONDS * graph.m - 1:
@@ -109,6 +111,22 @@ def _from_constraints(board: Board, budget: Budget) -> None:
         found = exhaustion.exhaust(constraints, listed, constraints.max_colors, backtracking)
         if isinstance(found, Bound):
             board.add_bound(found)
+
+
+def _from_demands(board: Board, budget: Budget, seed: int) -> None:
+    """Post the cliques of most demand: a vertex, a person's or a team's, and that of a walk."""
+    graph, demands, background = board.graph, board.constraints.demands, board.background
+    board.add_bound(Bound.of_clique([int(demands.argmax())]))
+    if background.enrolments is not None:
+        board.add_bound(Bound.of_clique(background.enrolments.takes.largest(demands)))
+    if (edges := board.line_graph_of) is not None:
+        base, tails, heads = edges
+        board.add_bound(Bound.of_clique(stars(base.n, tails, heads).largest(demands)))
+    if not board.settled and not budget.halted:
+        work = min(graph.n * (CLIQUE_WORK_PER_VERTEX + graph.m // 4), MOST_CLIQUE_WORK)
+        enough = min(board.upper, int(demands.sum()))
+        clique = walk_to_clique(graph, board.lower, enough, seed, budget.part(work), demands)
+        board.add_bound(Bound.of_clique(clique))
 
 
 def _from_construction(board: Board, made: Construction, budget: Budget, seed: int) -> None:

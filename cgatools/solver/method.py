@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cgatools.colgen.warm_start import WarmStart
 
 EVERY_RULE: frozenset[Kind] = frozenset(("lists", "capacity"))
+EVERY_KIND: frozenset[Kind] = EVERY_RULE | {"gaps", "demands"}
 
 # Claims on the work. Only their ratios matter, and each method says why it makes its own.
 IDLE = 0.0

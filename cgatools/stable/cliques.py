@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cgatools.arrays import Bits, Ints, pack, unpack_sets
+from cgatools.arrays import Bits, Ints, Longs, pack, unpack_sets
 from cgatools.budget import Budget
 from cgatools.graph.graph import Graph
 from cgatools.stable._walk import StableWalk
@@ -17,36 +17,46 @@ _WINDOWS, _WINDOW = 2000, 1000  # The walk's most moves, as a product. A budget 
 
 def large_stable_set(graph: Graph, seed: int, budget: Budget) -> int:
     """Return the size of the largest stable set that a local search finds."""
-    return len(_walk(graph.rows, graph.n, seed, budget))
+    return len(_walk(graph.rows, np.ones(graph.n, np.int64), graph.n, seed, budget))
 
 
-def walk_to_clique(graph: Graph, size: int, enough: int, seed: int, budget: Budget) -> list[int]:
-    """Return the largest clique of a local search that tries to beat ``size``."""
-    vertices, rows = _complement_of_core(graph, size)
-    clique: list[int] = vertices[_walk(rows, enough, seed, budget)].tolist()
+def walk_to_clique(
+    graph: Graph, size: int, enough: int, seed: int, budget: Budget, demands: Longs | None = None
+) -> list[int]:
+    """Return the largest clique of a local search that tries to beat ``size``.
+
+    With ``demands``, a clique's size is the sum of those.
+    """
+    vertices, rows, weights = _complement_of_core(graph, size, demands)
+    clique: list[int] = vertices[_walk(rows, weights, enough, seed, budget)].tolist()
     return clique
 
 
-def larger_clique(graph: Graph, size: int, budget: Budget, threads: int) -> list[int]:
-    """Return a maximum clique if it has over ``size`` vertices and the budget lasts; else less."""
-    vertices, rows = _complement_of_core(graph, size)
-    found = dense_search(rows, np.ones(len(rows), np.int64), size, 1, budget, threads)
-    clique: list[int] = vertices[max(found.sets, key=len, default=[])].tolist()
+def larger_clique(
+    graph: Graph, size: int, budget: Budget, threads: int, demands: Longs | None = None
+) -> list[int]:
+    """Return a maximum clique if it is larger than ``size`` and the budget lasts; else less."""
+    vertices, rows, weights = _complement_of_core(graph, size, demands)
+    found = dense_search(rows, weights, size, 1, budget, threads)
+    best = max(found.sets, key=lambda members: weights[members].sum(), default=[])
+    clique: list[int] = vertices[best].tolist()
     return clique
 
 
-def _walk(rows: Bits, enough: int, seed: int, budget: Budget) -> list[int]:
-    weights = np.ones(len(rows), np.int32)
-    sets, sizes = StableWalk(rows, seed).search(weights, _WINDOWS, _WINDOW, enough, budget)
+def _walk(rows: Bits, weights: Longs, enough: int, seed: int, budget: Budget) -> list[int]:
+    narrow = weights.astype(np.int32)
+    sets, sizes = StableWalk(rows, seed).search(narrow, _WINDOWS, _WINDOW, enough, budget)
     return unpack_sets(sets[[sizes.argmax()]])[0] if len(sets) else []
 
 
-def _complement_of_core(graph: Graph, size: int) -> tuple[Ints, Bits]:
-    """Return the vertices that a larger clique could hold, deepest first, and their non-edges."""
+def _complement_of_core(graph: Graph, size: int, demands: Longs | None) -> tuple[Ints, Bits, Longs]:
+    """Return the deepest vertices that a larger clique could hold, their non-edges and demands."""
     order, core_numbers = graph.peeling
-    vertices = order[core_numbers[order] >= size][::-1][:SEARCH_LIMIT]
+    demands = np.ones(graph.n, np.int64) if demands is None else demands
+    could = (demands + core_numbers * demands.max(initial=0) > size) & (demands > 0)
+    vertices = order[could[order]][::-1][:SEARCH_LIMIT]
     count = len(vertices)
     rows = ~graph.subgraph(vertices).rows & pack(np.ones((1, count), np.bool_))
     index = np.arange(count, dtype=np.uint64)
     rows[index, index >> 6] ^= np.uint64(1) << (index & 63)
-    return vertices, rows
+    return vertices, rows, demands[vertices]

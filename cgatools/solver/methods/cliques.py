@@ -15,6 +15,7 @@ LOCAL_SHARE, EXACT_SHARE = 0.25, 2
 
 class Cliques(Method):
     name = "cliques"
+    honors = frozenset(("gaps", "demands"))
 
     def delay(self) -> float:
         return 2 * SHORT_DELAY
@@ -24,15 +25,22 @@ class Cliques(Method):
 
     def run(self, budget: Budget) -> None:
         board, threads = self.board, self.options.spare_threads
+        demands = board.constraints.demands
+        total = int(demands.sum())
         for work in EFFORTS:
-            size, seed = len(board.clique), self.rng.getrandbits(64)
+            size, seed = int(demands[board.clique].sum()), self.rng.getrandbits(64)
             if not budget.halted:
                 found = walk_to_clique(
-                    board.graph, size, board.upper, seed, budget.part(LOCAL_SHARE * work)
+                    board.graph,
+                    size,
+                    min(board.upper, total),
+                    seed,
+                    budget.part(LOCAL_SHARE * work),
+                    demands,
                 )
                 board.add_bound(Bound.of_clique(found))
             if not budget.halted:
                 found = larger_clique(
-                    board.graph, board.lower, budget.part(EXACT_SHARE * work), threads
+                    board.graph, board.lower, budget.part(EXACT_SHARE * work), threads, demands
                 )
                 board.add_bound(Bound.of_clique(found))

@@ -11,7 +11,7 @@ from cgatools.records.types import TOLERANCE
 from cgatools.solver.goal import BOUND_GOALS
 from cgatools.solver.master_claim import claim_from_master
 from cgatools.solver.method import (
-    EVERY_RULE,
+    EVERY_KIND,
     LOW,
     SHORT_DELAY,
     URGENT,
@@ -36,8 +36,8 @@ TINY = 40
 class Columns(OncePerK):
     name = "columns"
     goals = BOUND_GOALS
-    honors = EVERY_RULE
-    """Columns keep the capacity. They know no lists, which can only raise the answer."""
+    honors = EVERY_KIND
+    """Columns keep the capacity. They know no lists or gaps, which can only raise the answer."""
     traits = frozenset((Trait.SOLVES_ROOT,))
     abandons_old_k = False
     """It raises k itself, on its way to the optimum."""
@@ -76,7 +76,8 @@ class Columns(OncePerK):
         part = Subproblem.of(self.board.constraints, k, CORE_LIMIT, budget)
         known = self._root.subproblem.graph.n if self._root else MASTER_LIMIT
         if 0 < part.graph.n < SHRUNK * known:
-            self._solve(part, budget, roughly=True)
+            # No branching follows under demands, to which a close call could be left.
+            self._solve(part, budget, roughly="demands" not in self.board.constraints.kinds)
 
     def _solve_to_optimum(self, budget: Budget) -> None:
         """Solve the linear program to the end, which is then the end of the run."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from random import Random
+
 import numpy as np
 
 from cgatools.budget import SECOND, Budget
@@ -61,6 +63,22 @@ TAIL_SHARE, LEAST_DIVE_WORK = 0.25, SECOND // 10
 """The tail gets this share of the dive's work. A very short dive counts as that long."""
 CLOSE_ONE_IN, CLOSE_CLAIM = 30, 2 * LOW
 """A dive that is behind by less than one color in so many may lead with more effort."""
+
+
+def color_tail(
+    state: State, problem: Problem, rng: Random, budget: Budget, enough: int = 0
+) -> Board:
+    """Return the board on which local search has colored what a dive left."""
+    tail = Board(problem)
+    searches = [
+        kind
+        for kind in state.catalog
+        if Trait.FINISHES_DIVES in kind.traits and tail.constraints.kinds <= kind.honors
+    ]
+    options = Options(Goal.COLORING, rng.getrandbits(32), widen=False)
+    until = budget.part(until=lambda: tail.has_incumbent and tail.upper <= enough)
+    run_portfolio(State(tail, options), searches, until)
+    return tail
 
 
 class Dive(Method):
@@ -156,14 +174,8 @@ class Dive(Method):
 
     def _color_tail(self, part: Subproblem, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
-        tail = Board(Problem.within(depth.rest.graph, depth.rest.limit))
-        searches = [
-            kind
-            for kind in self.state.catalog
-            if Trait.FINISHES_DIVES in kind.traits and tail.constraints.kinds <= kind.honors
-        ]
-        options = Options(Goal.COLORING, self.rng.getrandbits(32), widen=False)
-        run_portfolio(State(tail, options), searches, budget)
+        left = Problem.within(depth.rest.graph, depth.rest.limit)
+        tail = color_tail(self.state, left, self.rng, budget)
         colors = colors_of(
             [part.restrict(members.tolist()) for members in depth.classes], part.graph.n
         )
