@@ -15,6 +15,7 @@ from cgatools.solver.methods.dive import Dive
 from cgatools.solver.methods.edges import Kempe, OddSets
 from cgatools.solver.methods.enumeration import Enumerating
 from cgatools.solver.methods.exhaustion import Exhausting
+from cgatools.solver.methods.gap_weights import GapWeights
 from cgatools.solver.methods.genetic import Cga, Memetic
 from cgatools.solver.methods.lattice import Lattice
 from cgatools.solver.methods.leap import Leap
@@ -47,6 +48,7 @@ _METHODS: tuple[type[Method], ...] = (
     DenseParts,
     Sat,
     Seating,
+    GapWeights,
     ListTabuSearch,
     Exhausting,
     Relaxation,

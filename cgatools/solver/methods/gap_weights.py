@@ -1,0 +1,71 @@
+"""Edge weighting under gaps and demands: the incumbent is squeezed into ever fewer colors."""
+
+from __future__ import annotations
+
+import math
+
+from cgatools.budget import MILLISECOND, Budget
+from cgatools.search.spacing import squeezed
+from cgatools.solver.goal import BOUND_GOALS, COLORING_GOALS
+from cgatools.solver.method import HIGH, IDLE, LOW, TABLE_LIMIT, Method, State
+
+LEAP_WORK, LEAP_SETUPS = 5 * MILLISECOND, 4
+"""A try that skips colors gets this much work, and so many times that of setting it up."""
+SETUP_WORK, SETUP_PER_VERTEX, SETUP_PER_EDGE, SETUP_PER_COPY = MILLISECOND, 5000, 500, 1000
+"""For the start, the table, and the check of the result."""
+
+
+class GapWeights(Method):
+    name = "gap-weights"
+    goals = COLORING_GOALS | BOUND_GOALS
+    honors = frozenset(("lists", "capacity", "gaps", "demands"))
+
+    def __init__(self, state: State, copy: int) -> None:
+        super().__init__(state, copy)
+        self._leap = 1
+        """How many colors the next try skips. It doubles with each success."""
+        self._hopeless: int | None = None
+        graph, copies = self.board.graph, int(self.board.constraints.demands.sum())
+        self._setup = SETUP_WORK + SETUP_PER_VERTEX * graph.n + SETUP_PER_EDGE * graph.m
+        self._setup += SETUP_PER_COPY * copies
+
+    @classmethod
+    def why_unfit(cls, state: State) -> str | None:
+        return None if state.board.constraints.has_gaps_or_demands else "needs gaps or demands"
+
+    @classmethod
+    def copies(cls, state: State) -> int:
+        return state.options.width
+
+    def claim(self) -> float:
+        """Without gaps, the master's roundings are mostly better."""
+        if not self.state.descent.is_open or self._hopeless == self.board.upper:
+            return IDLE
+        needed = "gaps" in self.board.constraints.kinds or not self.board.has_incumbent
+        return (HIGH if needed else LOW) / (1 + self.copy)
+
+    def step(self, budget: Budget) -> None:
+        board, upper = self.board, self.board.upper
+        widest = min(board.constraints.max_colors, board.constraints.max_written_colors)
+        highest = min(upper - 1, widest, TABLE_LIMIT // board.graph.n)
+        k = max(highest - self._leap, board.k or board.lower) if board.has_incumbent else highest
+        work = LEAP_WORK + LEAP_SETUPS * self._setup if k < highest else math.inf
+        attempt = budget.part(work, until=lambda: board.upper <= k or board.lower > k)
+        if board.lower <= k <= highest and self._color(k, attempt):
+            self._leap = 2 * self._leap + 1
+        elif k < highest:
+            self._leap //= 4
+        elif not attempt.exhausted:
+            self._hopeless = upper
+
+    def _color(self, k: int, budget: Budget) -> bool:
+        """Post a coloring with k colors, and return whether there now is one."""
+        board, best = self.board, self.board.standing.coloring
+        start = best.classes if best else ()
+        search = squeezed(board.constraints, start, k, self.rng.getrandbits(64))
+        budget.spend(self._setup + 5 * board.graph.n * k)
+        if search is not None:
+            search.run(budget)
+            if search.solved:
+                board.add_fitted(search.classes(), self.name)
+        return board.upper <= k
