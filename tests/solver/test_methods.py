@@ -108,6 +108,7 @@ PRESET = "--preset preset.csv"
 THROUGH_THE_COMMAND = [
     ("odd-sets", crossed_cliques(7), "--items edges", "lower", 7),
     ("seating", QUEENS, "--capacity 7", "upper", 7),
+    ("gap-weights", QUEENS, "--gap 2", "upper", 13),
     ("list-tabu", QUEENS, PRESET, "upper", 7),
     ("relaxation", QUEENS, PRESET, "upper", 7),
     ("exhaustion", pairs_of(mycielski(3)), PRESET, "lower", 4),
