@@ -5,8 +5,9 @@ docs/certificates.md defines them. The solver has code of its own for them.
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, pairwise, product
 
 import numpy as np
@@ -108,14 +109,12 @@ def order_formula(
     places, starts, start = np.arange(k), {}, 1
     for v in vertices:  # The variable y(i, p) is the start of copy i, plus p.
         starts[v] = range(start, start := start + model.demand(v) * (k + 1), k + 1)
-    windows = {1: (places, places + 1)}
 
-    def window(gap: int) -> tuple[Longs, Longs]:
-        if gap not in windows:
-            low = [bisect_right(positions, at - gap) for at in positions]
-            high = [bisect_left(positions, at + gap) for at in positions]
-            windows[gap] = np.array(low, int), np.array(high, int)
-        return windows[gap]
+    @cache
+    def beyond(gap: int) -> Longs:
+        if gap <= 1:
+            return places + 1
+        return np.array([bisect_left(positions, at + gap) for at in positions], int)
 
     def rows(*columns: Longs | int) -> Ints:
         return np.column_stack(columns).astype(np.int32)
@@ -128,7 +127,7 @@ def order_formula(
             yield from (rows(y), rows(-(y + k)), rows(y + places, -(y + places + 1)))
             yield rows(-(y + barred), y + barred + 1)
         for y, z in pairwise(copies):
-            yield rows(-(y + places), z + window(max(1, model.own_gaps.get(v, 1)))[1])
+            yield rows(-(y + places), z + beyond(model.own_gaps.get(v, 1)))
         for color in model.held.get(v, ()) if len(copies) > 1 else ():
             if color >= k:
                 yield rows(-copies[0])
@@ -138,6 +137,6 @@ def order_formula(
             yield from (rows(y + p, -(z + p + 1)) for y, z in pairwise(copies))
         for u in model.graph.adjacent(v).tolist():
             if u > v and u in starts:
-                low, high = window(model.gaps.get((v, u), 1))
+                high = beyond(model.gaps.get((v, u), 1))
                 for y, z in product(*sorted((copies, starts[u]), key=lambda own: own[0])):
-                    yield rows(-(y + places), y + places + 1, -(z + low), z + high)
+                    yield rows(-(y + places), y + high, -(z + places), z + high)

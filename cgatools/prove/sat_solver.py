@@ -22,6 +22,8 @@ START_WORK = 15 * MILLISECOND
 WORK_PER_CLAUSE = 400
 WORK_PER_CONFLICT = 10_000
 WORK_PER_PROPAGATION = 100
+LONG_CLAUSE_FACTOR = 3
+"""A propagation costs so much more where most clauses are long, as in the order encoding."""
 POLL_MILLISECONDS = 5
 PIPE_BYTES = 2**20
 
@@ -37,13 +39,16 @@ def solve(
     with ExitStack() as stack:
         child = _Child(stack, seed, budget, proof)
         pay(budget, START_WORK)
-        clauses = 0
+        clauses = long_clauses = 0
         for block in blocks:
             clauses += len(block)
+            long_clauses += len(block) * (block.shape[1] > 3)
             child.send(HEADER.pack(block.shape[1], len(block)) + block.tobytes())
             pay(budget, WORK_PER_CLAUSE * len(block))
         # A larger formula has longer watch lists and misses the cache more often.
         per_propagation = WORK_PER_PROPAGATION + min(400, clauses // 10_000)
+        if 2 * long_clauses > clauses:
+            per_propagation *= LONG_CLAUSE_FACTOR
         allowed, paid = 4 * FEWEST_CONFLICTS, 0
         while True:
             child.send(HEADER.pack(SOLVE, allowed))
