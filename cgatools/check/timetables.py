@@ -30,7 +30,7 @@ def why_it_fails(problem: Problem, classes: Classes) -> str | None:
     color = next(c for c, members in enumerate(classes) if u in members and v in members)
     where = f"one {noun}" if problem.is_plain else f"{noun} {problem.color_name(color)}"
     why = "they clash"
-    if (enrolments := problem.background.enrolments) and (both := enrolments.taking_both(u, v)):
+    if (enrolments := problem.background.enrolments) and (both := enrolments.taking_all(u, v)):
         why = f"both have {enrolments.noun[0]} {excerpt(both[0])}"
     others = f" ({len(clashes):,} clashes in all)" * (len(clashes) > 1)
     return f"puts {problem.listing([u, v])} in {where}, but {why}{others}"

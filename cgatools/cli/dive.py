@@ -49,6 +49,8 @@ def _dive(session: Session) -> None:
     board.add_verified(given.standing.evidence())
     threads = options.threads if session.timed else 1
     methods = ("coverage",) if session.problem.objective.allows_uncolored else ("dive",)
+    if methods == ("dive",) and "demands" in board.constraints.kinds:
+        methods = ("rounding",)
     settings = Options(Goal.COLORING, options.seed, threads, methods, lockstep=True)
     solve(state := State(board, settings, start), budget)
     columns = new_columns(board, state.warm_start, records)

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
-from cgatools.arrays import Ints
 from cgatools.cli.options import Parser, whole
 from cgatools.cli.session import Session, run
 from cgatools.colgen.inputs import (
@@ -18,6 +15,7 @@ from cgatools.colgen.inputs import (
 )
 from cgatools.colgen.integer import most_covering, solve_integer
 from cgatools.errors import counted
+from cgatools.graph.coloring import colors_of
 from cgatools.problem.objective import Balanced
 from cgatools.records.costs import in_words
 from cgatools.records.types import Duals, Master
@@ -64,17 +62,20 @@ def _integer(session: Session) -> None:
     columns = master_columns(graph, subproblem, records)
     board = unverified_board(session.problem, records)
     nodes = session.options.nodes
-    colors: Ints | None = np.zeros(0, np.int32)
+    classes: list[list[int]] | None = []
     if subproblem.graph.n and (k := subproblem.rows.max_columns):
         for each in most_covering(columns, subproblem.rows, k, nodes, session.start()):
             board.add_mended(each, "master")
-        colors = None
+        classes = None
     elif subproblem.graph.n:
         session.progress.update(
             f"solving the integer master over {counted(len(columns), 'column')}"
         )
-        colors = solve_integer(columns, subproblem.graph.n, board.upper, nodes, session.start())
-    if colors is not None:
+        classes = solve_integer(columns, subproblem.rows, board.upper, nodes, session.start())
+    if classes is not None and board.constraints.has_gaps_or_demands:
+        board.add_fitted(list(map(subproblem.lift, classes)), "master")
+    elif classes is not None:
+        colors = colors_of(classes, subproblem.graph.n)
         board.add_coloring(subproblem.extend(graph, colors), "master")
     if isinstance(session.problem.objective, Balanced):
         from cgatools.solver.solve import balance

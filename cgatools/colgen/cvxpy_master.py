@@ -9,7 +9,7 @@ import cvxpy as cp
 import numpy as np
 from scipy.sparse import csc_array
 
-from cgatools.arrays import Bits, set_members
+from cgatools.arrays import Bits, Floats, set_members
 from cgatools.budget import Budget
 from cgatools.colgen.master import HIGHS_OPTIONS, Solution, solution_from, unless_halted
 from cgatools.colgen.rows import Rows
@@ -34,17 +34,17 @@ def solve_master(columns: Bits, rows: Rows, budget: Budget) -> Solution:
     return solution_from(columns, rows, None, None)
 
 
-def best_columns(columns: Bits, rows: Rows, most: int, nodes: int, budget: Budget) -> list[int]:
-    """Return the best choice of at most so many columns that a limited search finds.
+def best_columns(columns: Bits, rows: Rows, most: int, nodes: int, budget: Budget) -> Floats:
+    """Return the best whole values, with a total of at most so many, that a limited search finds.
 
-    The list may be empty or fall short of a cover: HiGHS's values at a limit mean nothing.
+    They may fall short of a cover: HiGHS's values at a limit mean nothing.
     """
-    x = cp.Variable(len(columns), boolean=True)
-    options = {"mip_max_nodes": nodes, "mip_pscost_minreliable": 0}
+    x = cp.Variable(len(columns), integer=True, bounds=[0, rows.demands.max()])
+    options = {"mip_max_nodes": nodes, "mip_pscost_minreliable": 0, "mip_rel_gap": 0}
     if not _solve(_program(columns, rows, x, most)[0], options, budget) or x.value is None:
-        return []
-    chosen: list[int] = np.flatnonzero(x.value > 0.5).tolist()
-    return chosen
+        return np.zeros(len(columns))
+    values: Floats = np.rint(np.nan_to_num(x.value).clip(0, most))
+    return values
 
 
 def _program(columns: Bits, rows: Rows, x: cp.Variable, most: int | None) -> tuple[Any, float]:

@@ -103,7 +103,10 @@ def unverified_board(problem: Problem, records: Sequence[Located]) -> Board:
     board, graph = Board(problem), problem.constraints.graph
     for coloring in _colorings(records):
         colors = colors_of(coloring.classes, graph.n)
-        if problem.minimized:
+        if problem.constraints.has_gaps_or_demands and not problem.minimized:
+            if len(coloring.classes) < board.upper:
+                board.add_fitted(coloring.classes, coloring.source)
+        elif problem.minimized:
             board.add_mended(np.where(colors < problem.minimized.k, colors, -1), coloring.source)
         elif colors.min(initial=0) >= 0 and not count_conflicts(graph, colors):
             board.add_coloring(colors, coloring.source)

@@ -28,9 +28,10 @@ class Enrolments(NamedTuple):
         """Return how many take each of the n vertices."""
         return np.bincount(self.takes.members, minlength=n)
 
-    def taking_both(self, u: int, v: int) -> list[Name]:
+    def taking_all(self, *vertices: int) -> list[Name]:
         owners = np.arange(len(self.people)).repeat(self.takes.sizes)
-        shared = np.intersect1d(owners[self.takes.members == u], owners[self.takes.members == v])
+        taken = np.bincount(owners[np.isin(self.takes.members, vertices)])
+        shared = np.flatnonzero(taken == len(set(vertices)))
         return [self.people[person] for person in shared.tolist()]
 
 

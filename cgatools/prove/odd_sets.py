@@ -27,22 +27,27 @@ def overfull_component(base: Graph, tails: Ints, heads: Ints) -> Bound | None:
     return None
 
 
-def overfull_set(base: Graph, tails: Ints, heads: Ints, budget: Budget) -> Bound | None:
+def overfull_set(
+    base: Graph, tails: Ints, heads: Ints, budget: Budget, demands: Longs | int = 1, k: int = 0
+) -> Bound | None:
     """Return an overfull set's bound, if there is one and the budget lasts.
 
     Join a new vertex to each other by what that lacks of the largest degree. An odd set is then
     overfull just if fewer edges than that degree leave it, and a least odd cut is among those of
     a cut tree: Padberg and Rao, "Odd minimum cut-sets and b-matchings".
+    An edge counts as often as it ``demands``. A ``k`` above the largest degree takes its place.
     """
-    n, degree = base.n, int(base.degrees.max(initial=0))
-    parents = _cut_tree(base, tails, heads, degree, budget)
+    n, counts = base.n, np.full(len(tails), demands)
+    degrees = np.bincount(np.append(tails, heads), np.tile(counts, 2), n).astype(np.int64)
+    k = max(k, int(degrees.max(initial=0)))
+    parents = _cut_tree(tails, heads, counts, k - degrees, k, budget)
     if parents is None:
         return None
     below = np.eye(n + 1, dtype=np.bool_)
     for v in np.argsort(-_depths(parents), kind="stable")[:n].tolist():
         below[parents[v]] |= below[v]
         half = int(np.count_nonzero(below[v])) // 2
-        if np.count_nonzero(below[v][tails] & below[v][heads]) > degree * half:
+        if counts[below[v][tails] & below[v][heads]].sum() > k * half:
             return _bound(below[v], tails, heads)
     return None
 
@@ -54,7 +59,9 @@ def _depths(parents: Longs) -> Longs:
     return depths
 
 
-def _cut_tree(base: Graph, tails: Ints, heads: Ints, degree: int, budget: Budget) -> Longs | None:
+def _cut_tree(
+    tails: Ints, heads: Ints, counts: Longs, lacking: Longs, degree: int, budget: Budget
+) -> Longs | None:
     """Return each vertex's parent, with the new vertex last as the root.
 
     After Gusfield, "Very simple methods for all pairs network flow analysis".
@@ -62,14 +69,14 @@ def _cut_tree(base: Graph, tails: Ints, heads: Ints, degree: int, budget: Budget
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-    n = base.n
+    n = len(lacking)
     ends = np.append(tails, np.arange(n, dtype=np.int32)), np.append(heads, [np.int32(n)] * n)
-    room = np.append(np.ones_like(tails), degree - base.degrees)
+    room = np.append(counts, lacking).astype(np.int32)
     network = coo_array((room, ends), shape=(n + 1, n + 1)).tocsr()
     network += network.T
     parents = np.full(n + 1, n, np.int64)
     for source in range(n):
-        if not budget.spend(400_000 + 300 * base.m):
+        if not budget.spend(400_000 + 300 * len(tails)):
             return None
         sink = int(parents[source])
         flow = maximum_flow(network, source, sink)

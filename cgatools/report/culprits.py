@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice, takewhile
+from typing import cast
 
 import numpy as np
 
 from cgatools.errors import counted, joined, printable
+from cgatools.graph.names import Name, label
 from cgatools.problem.problem import LONGEST_NAME, MOST_NAMED, Problem
 from cgatools.problem.rules.palette import Palette
 from cgatools.records import types as t
@@ -68,6 +70,11 @@ def blame(problem: Problem, bound: t.Bound) -> str | None:
             largest = "largest " * (constraints.capacities is not None)
             capacity = problem.amount(constraints.capacity or 0)
             return f"{names} has {_size(problem, v)} and the {largest}capacity is {capacity}."
+        case t.Clique(_, int(demanded)):
+            need = _demands_of(problem, vertices, demanded)
+            if bound.lower > demanded:
+                return f"{need}, and the rules leave {_colors_of(problem, vertices, k)}{within}."
+            return f"{need}, and {_there_are(problem)} {k:,}." if infeasible else f"{need}."
         case t.Clique([_]) if infeasible or bound.lower > 1:
             return f"The rules leave {names} no {problem.color_noun}{within}."
         case t.Clique() if vertices and (infeasible or bound.lower > len(vertices)):
@@ -127,6 +134,23 @@ def at_one_moment(problem: Problem, vertices: Sequence[int]) -> str | None:
     return f"{problem.listing(vertices)} {each} run at {printable(moment)}"
 
 
+def _demands_of(problem: Problem, clique: list[int], total: int) -> str:
+    """Return "Ada has A and B, which need 26 slots between them", or what is nearest to that."""
+    names, colors = problem.listing(clique), problem.counted_colors(total)
+    enrolments, made = problem.background.enrolments, problem.background.construction
+    if len(clique) == 1:
+        return f"{names} needs {colors}"
+    if enrolments and (shared := enrolments.taking_all(*clique)):
+        who = shared[0] if isinstance(shared[0], str) else f"{enrolments.noun[0]} {shared[0]}"
+        return f"{printable(label(who))} has {names}, which need {colors} between them"
+    if made and made.ends is not None:
+        pairs = [cast("tuple[Name, Name]", problem.graph.names[edge]) for edge in clique]
+        for end in (end for end in pairs[0] if all(end in pair for pair in pairs)):
+            return f"{label(end)} has {total:,} edges, with repeats, and so needs {colors}"
+    moment = at_one_moment(problem, clique)
+    return f"{moment or f'{names} clash'}, and need {colors} between them"
+
+
 def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within: str) -> str | None:
     constraints = problem.constraints
     vertices = [v for v, weight in weights.weights if weight]
@@ -135,20 +159,23 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     sized = all(constraints.sizes[v] == weight for v, weight in weights.weights)
     if not (weights.capped and sized and weights.heaviest == constraints.capacity):
         return f"{names} need {colors} and {have}." if lower > weights.lower else None
+    each_time = ", counted for each color taken," * (weights.demanded is not None)
     if constraints.capacities is not None and weights.total > (
         room := constraints.capacities[:k].sum()
     ):
         hold = f"{problem.counted_colors(k)} hold {problem.amount(room)} between them"
         which = "the first" if within else "the"
-        return f"The sizes add up to {problem.amount(weights.total)}, and {which} {hold}."
+        return (
+            f"The sizes{each_time} add up to {problem.amount(weights.total)}, and {which} {hold}."
+        )
     each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
     total = f"{problem.amount(weights.total)}, which takes {colors} of {each}"
     everyone = len(vertices) == problem.graph.n
     if lower > weights.lower or not (within or everyone):
-        return f"{names} add up to a size of {total}, and {have}."
+        return f"{names}{each_time} add up to a size of {total}, and {have}."
     whose = "" if everyone else f" of {names}"
     short = "" if within else f", and {_there_are(problem)} {constraints.max_colors:,}"
-    return f"The sizes{whose} add up to {total}{short}."
+    return f"The sizes{whose}{each_time} add up to {total}{short}."
 
 
 def _too_wide(problem: Problem, span: t.Span, k: int, infeasible: bool) -> str:

@@ -107,19 +107,24 @@ def _weights(certificate: Weights, namer: Namer) -> list[Block]:
     weighted = sorted((pair for pair in certificate.weights if pair[1]), key=lambda pair: -pair[1])
     heaviest, lower, color = certificate.heaviest, certificate.lower, namer.problem.color_noun
     clash = "a clash or an overflow" if certificate.capped else "a clash"
+    several = certificate.demanded is not None
     if weighted and weighted[0][1] == weighted[-1][1]:
-        most = heaviest // weighted[0][1]
-        if odd_set := _odd_set([v for v, _ in weighted], most, lower, namer):
+        most, places = heaviest // weighted[0][1], certificate.total // weighted[0][1]
+        if odd_set := _odd_set([v for v, _ in weighted], places, most, lower, namer):
             return odd_set
+        due = f", and their demands add up to {places:,}" * several
         text = (
             f"No {color} can hold more than {most:,} of these {namer.some(len(weighted))} "
-            f"without {clash}, so they need at least {namer.problem.counted_colors(lower)}:"
+            f"without {clash}{due}, "
+            f"so they need at least {namer.problem.counted_colors(lower)}:"
         )
         return [Note(text), namer.listing([v for v, _ in weighted])]
+    times = ", each times its demand," * several
     text = (
         f"Give {namer.some(len(weighted))} the weights below. No {color} can "
-        f"carry more than 1 in all without {clash}. The weights add up to {_quotient(certificate)}"
-        f", so it takes at least {namer.problem.counted_colors(lower)} to carry them."
+        f"carry more than 1 in all without {clash}. The weights{times} add up to "
+        f"{_quotient(certificate)}, "
+        f"so it takes at least {namer.problem.counted_colors(lower)} to carry them."
     )
     shown, hidden = namer.top(weighted)
     rows = [(namer.name(v), decimal(weight / heaviest, 4), f"{weight:,}") for v, weight in shown]
@@ -127,7 +132,7 @@ def _weights(certificate: Weights, namer: Namer) -> list[Block]:
     return [Note(text), Table("", headings, "<>>", rows, hidden)]
 
 
-def _odd_set(edges: list[int], most: int, lower: int, namer: Namer) -> list[Block]:
+def _odd_set(edges: list[int], count: int, most: int, lower: int, namer: Namer) -> list[Block]:
     made = namer.problem.background.construction
     if made is None or made.ends is None:
         return []
@@ -139,7 +144,7 @@ def _odd_set(edges: list[int], most: int, lower: int, namer: Namer) -> list[Bloc
     if len(names) // 2 != most:
         return []
     text = (
-        f"These {len(names):,} vertices have {len(edges):,} edges among them. One color can hold "
+        f"These {len(names):,} vertices have {count:,} edges among them. One color can hold "
         f"only {most:,} of those without two at one vertex,"
         f" so they need at least {namer.problem.counted_colors(lower)}:"
     )

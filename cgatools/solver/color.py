@@ -51,9 +51,8 @@ def color(
         first_bounds(board, budget, options.seed)
         accounts = _fewest_conflicts(state, k, starts, budget, report) if board.upper > k else {}
     legal = board.standing.coloring
-    classes = (
-        [Column(members, legal.source) for members in legal.classes if members] if legal else []
-    )
+    distinct = map(list, dict.fromkeys(map(tuple, legal.classes if legal else [])))
+    classes = [Column(members, legal.source) for members in distinct if members] if legal else []
     return classes + state.descent.columns(), accounts
 
 

@@ -22,7 +22,7 @@ from cgatools.colgen.pool import Pool
 from cgatools.colgen.round import Request, price_round
 from cgatools.colgen.rows import Rows
 from cgatools.colgen.warm_master import WarmMaster
-from cgatools.graph.coloring import count_colors, count_conflicts
+from cgatools.graph.coloring import colors_of, count_colors, count_conflicts
 from cgatools.graph.generate import mycielski, queen
 from cgatools.problem.problem import Problem
 from cgatools.records.types import Column
@@ -167,13 +167,15 @@ def test_a_converged_master_is_the_fractional_chromatic_number(kind, graph, valu
 def test_the_integer_master_over_all_sets_gives_the_chromatic_number(seed, maximal_sets):
     graph = small_graph(seed, 18)
     columns, chromatic = pack_sets(maximal_sets(graph), graph.n), chromatic_by_brute_force(graph)
-    colors = solve_integer(columns, graph.n, graph.n + 1, 1000, Budget())
+    rows = Rows.covering(graph.n)
+    colors = colors_of(solve_integer(columns, rows, graph.n + 1, 1000, Budget()), graph.n)
     assert (count_colors(colors), count_conflicts(graph, colors)) == (chromatic, 0)
-    assert solve_integer(columns, graph.n, chromatic, 1000, Budget()) is None
+    assert solve_integer(columns, rows, chromatic, 1000, Budget()) is None
 
 
 def test_a_failure_in_highs_still_gives_a_legal_coloring(break_highs, maximal_sets):
     graph = queen(5, 6)
     break_highs()
-    colors = solve_integer(pack_sets(maximal_sets(graph), graph.n), graph.n, 31, 10, Budget())
+    columns = pack_sets(maximal_sets(graph), graph.n)
+    colors = colors_of(solve_integer(columns, Rows.covering(graph.n), 31, 10, Budget()), graph.n)
     assert (colors.min(), count_conflicts(graph, colors)) == (0, 0)

@@ -49,3 +49,15 @@ def test_a_changed_sheet_starts_the_run_again_and_prove_warns_of_it(tmp_path):
     assert "the sheet Palette is not what the records state" in succeed("prove", OUT=out).stderr
     assert "the rules changed" in succeed("run", **settings).stderr
     assert result(out)["status"] == "infeasible"
+
+
+def test_the_loop_and_the_integer_master_meet_demands(tmp_path):
+    ring = "".join(f"e {v} {v % 7 + 1}\nn {v} {100 + v}\n" for v in range(1, 8))
+    (graph := tmp_path / "ring.col").write_text(f"p edge 8 8\n{ring}e 1 8\nn 8 0\n")
+    settings = {"GRAPH": graph, "GRAPH_FLAGS": "--demands-from-graph", "CLOSE": 0}
+    for dive in (0, 1):
+        out = tmp_path / f"out{dive}"
+        succeed("run", OUT=out, DIVE=dive, COLOR_FLAGS="--methods cliques", **settings)
+        assert (result(out)["lower"], result(out)["upper"]) == (243, 243)  # 728 in classes of 3.
+        found = (out / ("dived.jsonl" if dive else "integer.jsonl")).read_text()
+        assert parse(found, "coloring")[-1]["source"] == ("rounding" if dive else "master")

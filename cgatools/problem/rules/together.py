@@ -98,7 +98,7 @@ class Together(TableRule):
             return None
         pair = [int(tails[inside.argmax()]), int(heads[inside.argmax()])]
         why, enrolments = "they clash", problem.background.enrolments
-        if enrolments and (shared := enrolments.taking_both(*pair)):
+        if enrolments and (shared := enrolments.taking_all(*pair)):
             one = shared[0] if isinstance(shared[0], str) else f"{enrolments.noun[0]} {shared[0]}"
             who = joined([label(one), *[f"{len(shared) - 1:,} more"] * (len(shared) > 1)])
             sit = f"{who} sit{'s' * (len(shared) == 1)} both"

@@ -55,7 +55,7 @@ class Kempe(_OnEdges):
 class OddSets(_OnEdges):
     name = "odd-sets"
     goals = BOUND_GOALS
-    honors = EVERY_RULE
+    honors = EVERY_RULE | {"demands"}
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
@@ -68,10 +68,15 @@ class OddSets(_OnEdges):
         return ODD_SETS_DELAY
 
     def claim(self) -> float:
-        return USUAL if self.is_open else IDLE
+        return USUAL if self.is_open or "demands" in self.board.constraints.kinds else IDLE
 
     def run(self, budget: Budget) -> None:
         from cgatools.prove.odd_sets import overfull_set
 
-        if bound := overfull_set(self.base, self.tails, self.heads, budget):
-            self.board.add_bound(bound)
+        board, edges = self.board, (self.base, self.tails, self.heads)
+        while not board.settled:
+            k = board.lower
+            if bound := overfull_set(*edges, budget, board.constraints.demands, k):
+                board.add_bound(bound)
+            if board.lower == k:
+                return
