@@ -33,9 +33,7 @@ cdef class Classes(Kernel):
 cdef class Placings(Kernel):
     """Tries each color for each vertex, from the last down, while that could beat the record."""
 
-    cdef const int64_t* weights  # For each two vertices.
-    cdef const int64_t* adjacent
-    cdef const int64_t* penalties  # For each two colors.
+    cdef const int64_t* costs  # For each two vertices, in each two colors.
     cdef const int64_t* sizes
     cdef int64_t* space
     cdef int64_t* tolls  # For each number of vertices left: what each would pay in each color.
@@ -43,11 +41,9 @@ cdef class Placings(Kernel):
     cdef int64_t record
     cdef int k
 
-    def __init__(self, weights, adjacent, penalties, sizes, space):
+    def __init__(self, costs, sizes, space):
         self.n, self.k = len(sizes), len(space)
-        self.weights = <int64_t*>self.borrow(weights, np.int64)
-        self.adjacent = <int64_t*>self.borrow(adjacent, np.int64)
-        self.penalties = <int64_t*>self.borrow(penalties, np.int64)
+        self.costs = <int64_t*>self.borrow(costs, np.int64)
         self.sizes = <int64_t*>self.borrow(sizes, np.int64)
         self.space = <int64_t*>self.borrow(space, np.int64)
         self.among = <int64_t*>self.zeros(self.n + 1, 8)
@@ -84,21 +80,18 @@ cdef class Placings(Kernel):
 
     cdef bint leaves_hope(self, int v, int color, int64_t slack) noexcept nogil:
         """Work out the tolls of the vertices below v. Return whether they fit in the slack."""
-        cdef const int64_t* penalties = self.penalties + color * self.k
+        cdef const int64_t* costs
         cdef const int64_t* before
         cdef int64_t* after
-        cdef int64_t weight, cheapest
+        cdef int64_t cheapest
         cdef int u = v, c
         while u and slack > 0 and spend(self, self.k):
             u -= 1
             after = self.tolls + (v * self.n + u) * self.k
-            before, weight = after + self.n * self.k, self.weights[v * self.n + u]
+            before, cheapest = after + self.n * self.k, TOO_MUCH
+            costs = self.costs + ((v * self.n + u) * self.k + color) * self.k
             for c in range(self.k):
-                after[c] = before[c] + weight * penalties[c]
-            if self.adjacent[v * self.n + u]:
-                after[color] = TOO_MUCH
-            cheapest = TOO_MUCH
-            for c in range(self.k):
+                after[c] = min(before[c] + costs[c], TOO_MUCH)
                 cheapest = min(cheapest, after[c])
             slack -= cheapest
         return slack > 0 and not self.stopped

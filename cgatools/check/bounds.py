@@ -103,7 +103,9 @@ def _require_preset(model: Model, bound: Bound) -> None:
     match bound.certificate:
         case None:
             return
-        case Clique(vertices) | Exhaustion(vertices) if model.required.issuperset(vertices):
+        case Clique(vertices) if model.required.issuperset(vertices):
+            return
+        case Exhaustion(vertices) if model.required.union(model.held).issuperset(vertices):
             return
         case Weights(weights) if model.required.issuperset(v for v, w in weights if w):
             return

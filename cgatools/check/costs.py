@@ -33,7 +33,7 @@ def recount(model: Model, classes: Sequence[Sequence[int]]) -> Fraction:
     problem, objective = model.problem, model.problem.objective
     colors = model.colors_by_vertex(classes)
     if isinstance(objective, Clashes):
-        weights, gaps = dict.fromkeys(model.stated_gaps, 1) | model.weights, model.stated_gaps
+        weights, gaps = model.weights, model.stated_gaps
         near = (
             (model.too_close(colors[u], colors[v], gaps.get((u, v), 1)), w)
             for (u, v), w in weights.items()

@@ -64,7 +64,8 @@ def _least_dropped(model: Model, k: int, weights: t.Weights, scale: int) -> Frac
 
 def _least_of_loads(model: Model, k: int, loads: list[int]) -> Fraction:
     """Squares are convex, so loads are the most even if moving one unit cannot improve them."""
-    total, unit = sum(model.sizes), math.gcd(*model.sizes) or 1
+    total = sum(size * model.demand(v) for v, size in enumerate(model.sizes))
+    unit = math.gcd(*model.sizes) or 1
     if len(loads) != k or sum(loads) != total or any(load % unit for load in loads):
         raise Refuted(f"its loads are not {k} that the sizes could add up to")
 

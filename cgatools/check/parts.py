@@ -15,6 +15,8 @@ from cgatools.check.sets import check_clique
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, name_pair
 from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.gaps import Apart
 from cgatools.records.types import Bound, CostlyPart
 
 WINDOW = 8
@@ -72,7 +74,9 @@ def least_of_parts(
     problem, clashes = model.problem, model.problem.objective.allows_clashes
     sizes = [2, *(len(part.vertices) for part in parts)]
     best = [] if clashes else _best_cases(model, k, max(sizes), budget)
-    left, total = dict(model.weights), Fraction(0)
+    left, total, graph = dict(model.weights), Fraction(0), problem.graph
+    if len(left) > graph.m:
+        graph = _graph_of(problem, list(left))
     for u, v in left if problem.rules or k == 1 else ():
         if clashes and model.leader(u) == model.leader(v):
             price: int | Fraction = 1
@@ -87,13 +91,13 @@ def least_of_parts(
             raise Unfinished
         share = Fraction(part.share, problem.edges.scale)
         if part.bound is None:
-            check_clique(problem.graph, part.vertices)
+            check_clique(graph, part.vertices)
             edges = list(combinations(sorted(part.vertices), 2))
         elif not clashes or part.bound.lower <= k:
             raise Refuted(f"the bound in part {number} forces no clash")
         else:
-            edges = _edges_left(problem.graph, part.vertices, left)
-            check_inner(_without_clashes(problem, edges), part.bound)
+            edges = _edges_left(graph, part.vertices, left)
+            check_inner(_without_clashes(model, edges), part.bound)
         taken = sorted(min(share, left[edge]) for edge in edges)
         for edge in edges:
             left[edge] -= share if share < left[edge] else left[edge]
@@ -119,9 +123,16 @@ def _edges_left(graph: Graph, vertices: list[int], left: _Weights) -> list[tuple
     return [pair for pair in pairs if left[pair]]
 
 
-def _without_clashes(problem: Problem, edges: list[tuple[int, int]]) -> Model:
-    """Return the model in which the rules hold, and none of these edges may clash."""
+def _graph_of(problem: Problem, edges: list[tuple[int, int]]) -> Graph:
     tails, heads = [u for u, _ in edges], [v for _, v in edges]
     graph = Graph.from_edges(problem.graph.n, tails, heads, problem.graph.names)
     graph.ids = problem.graph.ids
-    return Model.of(Problem(graph, problem.rules, background=problem.background))
+    return graph
+
+
+def _without_clashes(model: Model, edges: list[tuple[int, int]]) -> Model:
+    """Return the model in which the rules hold, and these edges alone must keep their gaps."""
+    problem, gaps = model.problem, model.stated_gaps
+    rules = [rule for rule in problem.rules if not isinstance(rule, Apart)]
+    rules += [Apart(Entry(edge, (gaps[edge],)) for edge in edges)] if gaps else []
+    return Model.of(Problem(_graph_of(problem, edges), rules, background=problem.background))

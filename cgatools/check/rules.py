@@ -192,13 +192,35 @@ class Model:
             return cost.k
         if palette := self.problem.rule(Palette):
             return len(palette.names)
+        return max(self.listed_colors(), default=-1) + 1 + self.total_demand * self.widest_gap
+
+    @cached_property
+    def widest_gap(self) -> int:
         own = (self.own_gaps.get(v, 1) for v, demand in self.demands.items() if demand > 1)
-        widest = max([1, *self.gaps.values(), *own])
-        return max(self.listed_colors(), default=-1) + 1 + self.total_demand * widest
+        return max([1, *self.gaps.values(), *own])
+
+    def gap_between(self, u: int, v: int) -> int:
+        """Return how far apart a color of u and another of v must lie, or 0 if they may be one."""
+        if u == v:
+            return max(1, self.own_gaps.get(v, 1))
+        return self.gaps.get((min(u, v), max(u, v)), int(v in self.graph.adjacent(u)))
+
+    def are_close(self, color: int, other: int, gap: int) -> bool:
+        return abs(self.position(color) - self.position(other)) < gap if gap > 1 else color == other
 
     @cached_property
     def weights(self) -> dict[tuple[int, int], int | Fraction]:
-        """The weight of each of the problem's edges, by its ends in ascending order."""
+        """The weight of each pair that a cost counts, by its ends in ascending order.
+
+        Under ``clashes`` every pair with a gap counts. A vertex that takes no color pays nothing.
+        """
+        stated = self.stated_gaps if self.problem.objective.allows_clashes else {}
+        weights = dict.fromkeys(stated, 1) | self._edge_weights()
+        if 0 in self.demands.values():
+            weights |= {pair: 0 for pair in weights if not all(map(self.demand, pair))}
+        return weights
+
+    def _edge_weights(self) -> dict[Pair, int | Fraction]:
         tails, heads = self.problem.graph.edges()
         edges = list(zip(tails.tolist(), heads.tolist(), strict=True))
         if (listed := self.problem.background.weights) is None:
@@ -218,7 +240,7 @@ class Model:
         if (enrolments := self.problem.background.enrolments) is None:
             return []
         starts, members = (array.tolist() for array in enrolments.takes)
-        return [members[start:end] for start, end in pairwise(starts)]
+        return [list(filter(self.demand, members[start:end])) for start, end in pairwise(starts)]
 
     def leader(self, v: int) -> int:
         return self.leaders.get(v, v)

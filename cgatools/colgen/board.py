@@ -18,6 +18,7 @@ from cgatools.graph.coloring import (
 )
 from cgatools.graph.graph import Graph
 from cgatools.problem.background import Background
+from cgatools.problem.copies import Copies
 from cgatools.problem.problem import Problem
 from cgatools.records.encode import coloring_record
 from cgatools.records.standing import Standing
@@ -86,11 +87,11 @@ class Board:
 
     def add_start(self, colors: Ints) -> None:
         """Build on the user's coloring, which may be partial, have conflicts or break rules."""
-        if self.problem.minimized and self.add_mended(colors, "user"):
-            return
         if self.constraints.has_gaps_or_demands:
-            usable = np.where(colors < self.constraints.max_written_colors, colors, -1)
-            self.add_fitted(classes_by_color(usable), "user")
+            most = self.constraints.palette_length or self.constraints.max_written_colors
+            self.add_fitted(classes_by_color(np.where(colors < most, colors, -1)), "user")
+        elif self.problem.minimized and self.add_mended(colors, "user"):
+            return
         elif self.constraints.kinds:
             self.add_coloring(first_fit(self.constraints, colors), "user")
         else:
@@ -103,17 +104,27 @@ class Board:
         else:
             self.add_start(colors_of(classes, self.graph.n))
 
-    def add_fitted(self, preferred: Sequence[Sequence[int]], source: str) -> None:
-        """Under gaps or demands, keep what fits of these classes, and complete it by first fit."""
+    def add_fitted(self, preferred: Sequence[Sequence[int]], source: str) -> bool:
+        """Under gaps or demands, keep what fits of these classes, and complete it by first fit.
+
+        Return whether the outcome counts.
+        """
         classes = spaced_fit(self.constraints, preferred)
-        if not self.problem.missing(classes).any():
+        if self.problem.objective.allows_uncolored:
+            counts = not len(Copies(self.problem).lacking_presets(classes))
+        else:
+            counts = not self.problem.missing(classes).any()
+        if counts:
             self.add_classes(classes, source)
+        return counts
 
     def add_mended(self, colors: Ints, source: str) -> bool:
         """Under ``--minimize``, price a coloring as it is if it counts, and else a mended one.
 
         Return whether either counts.
         """
+        if self.constraints.has_gaps_or_demands:
+            return self.add_fitted(classes_by_color(colors), source)
         problem, all_colored = self.problem, not self.problem.objective.allows_uncolored
         fitted = problem.complete(mended_within(self.constraints, colors, all_colored))
         needed = np.full(self.graph.n, all_colored)

@@ -26,6 +26,7 @@ from cgatools.problem.edges import WeightedEdges, weighted_edges
 from cgatools.problem.objective import Cost, Objective
 from cgatools.problem.rule import Classes, Rule
 from cgatools.problem.rules.capacity import Capacity
+from cgatools.problem.rules.gaps import Apart
 from cgatools.problem.rules.palette import Palette
 from cgatools.problem.rules.sizes import Sizes
 
@@ -101,7 +102,7 @@ class Problem:
         if objective.allows_clashes:
             constraints.set_edges(*np.zeros((3, 0), np.int64))
         for rule in self._in_order:
-            if not (rule.sets_gaps and objective.allows_clashes):
+            if not (isinstance(rule, Apart) and objective.allows_clashes):
                 rule.constrain(constraints)
         if self.rules and not constraints.demands.all():
             constraints.leave_out(constraints.demands == 0)
@@ -143,6 +144,12 @@ class Problem:
             if rule.sets_gaps:
                 rule.constrain(stated)
         return stated.graph, stated.edge_gaps
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether any gap is above 1, be it a constraint or part of a cost of clashes."""
+        soft = self.objective.allows_clashes and self.edges.gaps is not None
+        return soft or "gaps" in self.constraints.kinds
 
     def missing(self, classes: Classes) -> Longs:
         """Return how many colors each vertex lacks. It is negative for one that has too many."""

@@ -10,8 +10,7 @@ class Dolls:
     def run(
         self,
         prices: Longs,
-        weights: Longs,
-        near: Longs,
+        pairs: Longs,
         sizes: Longs,
         room: Longs,
         limit: int,

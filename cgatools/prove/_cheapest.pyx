@@ -46,30 +46,28 @@ cdef class Subsets(Kernel):
 
 
 cdef class Dolls(Kernel):
-    """Where near colors cost: branch and bound on the last vertex, the last two, and so on.
+    """Where distances matter: branch and bound on the last vertex, the last two, and so on.
 
     Each optimum bounds the next search. After Verfaillie, Lemaître and Schiex, "Russian doll search
     for solving constraint optimization problems".
     """
 
-    cdef const int64_t* weights  # By two vertices; negative where they do not clash.
-    cdef const int64_t* near  # By two colors: the cost of a unit of weight between them.
+    cdef const int64_t* pairs  # By two vertices and then their colors: the cost, or BARRED.
     cdef const int64_t* sizes
     cdef int64_t* room
-    cdef int64_t* prices  # By depth, vertex and color: what it would add, or BARRED or more.
+    cdef int64_t* prices  # By depth, vertex and color: what it would add, or BARRED.
     cdef int64_t* tail  # For each vertex, the least cost of the edges among it and the later ones.
     cdef int64_t* colors
     cdef int64_t* cheapest
     cdef int64_t best
     cdef int k
 
-    def run(self, prices, weights, near, sizes, room, int64_t limit, budget):
+    def run(self, prices, pairs, sizes, room, int64_t limit, budget):
         """Return the cheapest colors, of which some must cost less than the limit."""
         cdef int first
         self.n, self.k = prices.shape
         stack, found = np.zeros((self.n + 1, *prices.shape), np.int64), np.zeros_like(sizes)
-        self.weights = <int64_t*>self.borrow(weights, np.int64)
-        self.near = <int64_t*>self.borrow(near, np.int64)
+        self.pairs = <int64_t*>self.borrow(pairs, np.int64)
         self.sizes = <int64_t*>self.borrow(sizes, np.int64)
         self.room = <int64_t*>self.borrow(room, np.int64)
         self.prices = <int64_t*>self.borrow(stack, np.int64)
@@ -90,7 +88,8 @@ cdef class Dolls(Kernel):
         cdef int n = self.n, k = self.k, u, color, other
         cdef const int64_t* now = self.prices + v * n * k
         cdef int64_t* then = self.prices + (v + 1) * n * k
-        cdef int64_t bound, weight, price, lowest
+        cdef const int64_t* added
+        cdef int64_t bound, price, lowest
         if v == n:
             self.best = paid
             for u in range(n):
@@ -103,11 +102,9 @@ cdef class Dolls(Kernel):
             for u in range(v + 1, n):
                 if bound >= self.best or not spend(self, k):
                     break
-                weight, lowest = max(0, self.weights[v * n + u]), BARRED
+                added, lowest = self.pairs + ((v * n + u) * k + color) * k, BARRED
                 for other in range(k):
-                    price = now[u * k + other] + weight * self.near[color * k + other]
-                    if other == color and self.weights[v * n + u] >= 0:
-                        price = BARRED
+                    price = min(now[u * k + other] + added[other], BARRED)
                     then[u * k + other], lowest = price, min(lowest, price)
                 bound += lowest
             if bound < self.best and not self.stopped:

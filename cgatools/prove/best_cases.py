@@ -40,7 +40,9 @@ def of_people(problem: Problem, objective: Proximity) -> CostBound | None:
     enrolments = problem.background.enrolments
     if enrolments is None or problem.background.weights is not None:
         return None
-    people = np.bincount(enrolments.takes.sizes).tolist()
+    starts, members = enrolments.takes
+    colored_before = np.append(0, np.cumsum(problem.constraints.demands[members] > 0))
+    people = np.bincount(np.diff(colored_before[starts])).tolist()
     best = best_cases(problem, objective, len(people))
     total = sum(count * cost for count, cost in zip(people, best, strict=False))
     return CostBound(total, "people", BestCases())

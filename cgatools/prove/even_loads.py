@@ -17,7 +17,7 @@ def even_loads(problem: Problem) -> CostBound:
     constraints, k = problem.constraints, problem.constraints.max_colors
     unit = int(np.gcd.reduce(constraints.sizes)) or 1
     sizes, colors = constraints.sizes // unit, leaders_and_colors(problem)[1]
-    total = int(sizes.sum())
+    total = int(sizes @ constraints.demands)
     largest, fixed = np.zeros((2, k), np.int64)
     largest[: len(sizes)] = np.sort(sizes)[::-1][:k]
     np.add.at(fixed, colors[colors != FREE], sizes[colors != FREE])

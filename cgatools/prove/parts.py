@@ -9,8 +9,11 @@ import numpy as np
 
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.graph.graph import Graph
+from cgatools.problem.background import Background
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.problem import Problem
+from cgatools.problem.rule import Entry
+from cgatools.problem.rules.gaps import Apart
 from cgatools.prove.best_cases import best_cases
 from cgatools.prove.fixed import FREE, leaders_and_colors
 from cgatools.records import types as t
@@ -44,8 +47,10 @@ class Packing:
             tied = self._leaders[tails] == self._leaders[heads]
             certain = tied | fixed & (colors[tails] == colors[heads])
         self._least_penalty = sum(self._best[2:3])
-        self._settled = int(self._edges.weights @ certain)
-        self._left = np.where(certain, 0, self._edges.weights)
+        colored = problem.constraints.demands > 0
+        weights = self._edges.weights * (colored[tails] & colored[heads])
+        self._settled = int(weights @ certain)
+        self._left = np.where(certain, 0, weights)
         self._keys = tails.astype(np.int64) << 32 | heads
         self._parts: list[t.CostlyPart] = []
 
@@ -107,6 +112,17 @@ class Packing:
             case t.Clique(some) | t.Tree(some) | t.Refutation(some) | t.Exhaustion(some):
                 return some
         return list(range(self._problem.graph.n))
+
+    def without_clashes(self) -> Problem:
+        """Return the problem in which the edges that have weight left must keep their gaps."""
+        problem, edges, kept = self._problem, self._edges, self._left > 0
+        rules = [rule for rule in problem.rules if not isinstance(rule, Apart)]
+        if len(rules) < len(problem.rules):
+            gaps = np.ones_like(edges.weights) if edges.gaps is None else edges.gaps
+            rows = np.column_stack((edges.tails, edges.heads, gaps))[kept].tolist()
+            rules.append(Apart(Entry((u, v), (gap,)) for u, v, gap in rows))
+        sized_alike = Background(enrolments=problem.background.enrolments)
+        return Problem(self.graph(1), rules, background=sized_alike)
 
     def graph(self, floor: int) -> Graph:
         """Return the graph of the edges that have at least so much weight left."""

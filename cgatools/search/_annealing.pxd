@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t
 
 from cgatools.native.bits cimport random_word
 from cgatools.search._partial cimport PartialColoring
@@ -15,9 +15,22 @@ cdef class Annealing(PartialColoring):
     cdef bint has_capacity
     cdef int32_t* best_color
     cdef object best_array
+    # The arcs whose gap is above 1. The graph has them too, and stands for equal colors.
+    cdef const int64_t* gap_starts  # NULL if there are none.
+    cdef const int64_t* gap_heads
+    cdef const int64_t* gaps
+    cdef int64_t* gap_weights
+    cdef const int64_t* position  # Of each color, ascending.
 
     cdef void step(self) noexcept nogil
     cdef void keep_if_best(self) noexcept nogil
+
+
+cdef inline bint too_near(Annealing self, int64_t arc, int a, int b) noexcept nogil:
+    """Return whether these are two different colors that break the arc's gap."""
+    if a == b or a < 0 or b < 0:
+        return False
+    return -self.gaps[arc] < self.position[a] - self.position[b] < self.gaps[arc]
 
 
 cdef inline double threshold(Annealing self) noexcept nogil:

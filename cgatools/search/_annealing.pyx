@@ -1,4 +1,4 @@
-"""Simulated annealing under lists and capacities, and its moves of single vertices."""
+"""Simulated annealing under lists, capacities and gaps, and its moves of single vertices."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
@@ -25,6 +25,14 @@ cdef class Annealing(PartialColoring):
         super().__init__(graph, k, seed, allowed, sizes, capacities)
         self.draws = <float*>self.borrow(QUANTILES, np.float32)
         self.has_capacity = capacities.min() < sizes.sum()
+
+    def keep_gaps(self, positions, starts, heads, gaps, weights):
+        """Take the arcs whose gap is above 1, in order of their tails. Call it before ``start``."""
+        self.position = <int64_t*>self.borrow(positions, np.int64)
+        self.gap_starts = <int64_t*>self.borrow(starts, np.int64)
+        self.gap_heads = <int64_t*>self.borrow(heads, np.int64)
+        self.gaps = <int64_t*>self.borrow(gaps, np.int64)
+        self.gap_weights = <int64_t*>self.borrow(weights.copy(), np.int64)
 
     def start(self, colors):
         """Begin at this coloring, which keeps the constraints. Call it once."""
@@ -58,6 +66,14 @@ cdef class Annealing(PartialColoring):
             memcpy(self.best_color, self.color, 4 * <size_t>self.n)
 
 
+cdef inline int first_near(Annealing self, int64_t arc, int own) noexcept nogil:
+    """Return the lowest color that lies less than the arc's gap from this one."""
+    cdef int c = own
+    while c and self.position[own] - self.position[c - 1] < self.gaps[arc]:
+        c -= 1
+    return c
+
+
 cdef class SingleMoves(Annealing):
     """For a cost that is a vertex's weight toward its color, which the table holds."""
 
@@ -66,6 +82,38 @@ cdef class SingleMoves(Annealing):
     def __init__(self, *arguments):
         super().__init__(*arguments)
         self.choices = <int32_t*>self.zeros(self.k + 1, 4)
+
+    def start(self, colors):
+        super().start(colors)
+        for v in range(self.n):
+            self.charge_near(v, 1)
+
+    cdef inline void recolor(self, int v, int c) noexcept nogil:
+        """Move a vertex, which may be or become uncolored."""
+        self.charge_near(v, -1)
+        if c == UNCOLORED:
+            lift(self, v)
+        elif self.color[v] == UNCOLORED:
+            place(self, v, c)
+        else:
+            move(self, v, c)
+        self.charge_near(v, 1)
+
+    cdef inline void charge_near(self, int v, int sign) noexcept nogil:
+        """Count v in its neighbors' rows, at the other colors that lie too near its own."""
+        cdef int own = self.color[v], c, first
+        cdef int64_t arc, weight
+        cdef int64_t* row
+        if not self.gap_starts or own == UNCOLORED:
+            return
+        for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+            row, weight = weights_toward(self, self.gap_heads[arc]), sign * self.gap_weights[arc]
+            c = first = first_near(self, arc, own)
+            while c < self.k and self.position[c] - self.position[own] < self.gaps[arc]:
+                row[c] += weight
+                c += 1
+            row[own] -= weight
+            self.unpaid += 6 + 2 * (c - first)
 
     cdef inline int draw_color(self, int v, int64_t present) noexcept nogil:
         """Return any color that costs v at most a threshold more than at present, or its own.
@@ -97,13 +145,13 @@ cdef class Clashing(SingleMoves):
         cdef int new = self.draw_color(v, toward[old])
         if new != old and self.size[v] <= room(self, new):
             self.cost += toward[new] - toward[old]
-            move(self, v, new)
+            self.recolor(v, new)
         elif self.has_capacity:
             self.swap(v, random_below(&self.random, self.n))
 
     cdef inline void swap(self, int v, int u) noexcept nogil:
         cdef int a = self.color[v], b = self.color[u]
-        cdef int64_t moved = self.size[v] - self.size[u], change
+        cdef int64_t moved = self.size[v] - self.size[u], change, arc
         self.unpaid += 15
         if a == b or moved > room(self, b) or -moved > room(self, a):
             return
@@ -112,10 +160,15 @@ cdef class Clashing(SingleMoves):
         change = weights_toward(self, v)[b] - weights_toward(self, v)[a]
         change += weights_toward(self, u)[a] - weights_toward(self, u)[b]
         change -= 2 * self.weight_between(v, u)
+        if self.gap_starts:
+            for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+                if self.gap_heads[arc] == u and too_near(self, arc, a, b):
+                    change += 2 * self.gap_weights[arc]
+            self.unpaid += self.gap_starts[v + 1] - self.gap_starts[v]
         if change <= threshold(self):
             self.cost += change
-            move(self, v, b)
-            move(self, u, a)
+            self.recolor(v, b)
+            self.recolor(u, a)
 
     cdef inline int64_t weight_between(self, int v, int u) noexcept nogil:
         cdef int64_t low = self.starts[v], high = self.starts[v + 1], middle
@@ -152,20 +205,29 @@ cdef class Dropping(SingleMoves):
         elif self.has_capacity and old != UNCOLORED and not self.required[v]:
             if self.size[v] <= threshold(self):
                 self.cost += self.size[v]
-                lift(self, v)
+                self.recolor(v, UNCOLORED)
 
     cdef inline void enter(self, int v, int c) noexcept nogil:
         cdef int64_t lost = weights_toward(self, v)[c], arc
         cdef int64_t gained = self.size[v] if self.color[v] == UNCOLORED else 0
+        cdef int64_t space = room(self, c) + lost
         cdef int count = 0, u = -1, i
-        if self.size[v] > room(self, c) + lost:
+        if self.gap_starts:
+            for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+                if too_near(self, arc, c, self.color[self.gap_heads[arc]]):
+                    self.evicted[count] = self.gap_heads[arc]
+                    space -= self.size[self.evicted[count]]
+                    count += 1
+            self.unpaid += 2 * (self.gap_starts[v + 1] - self.gap_starts[v])
+        if self.size[v] > space:
             u = self.any_member(c)
-            if u < 0 or self.size[v] > room(self, c) + lost + self.size[u]:
+            if u < 0 or self.size[v] > space + self.size[u]:
                 return
             lost += self.size[u]
             if lost - gained > threshold(self):
                 return
-            self.evicted[0], count = u, 1
+            self.evicted[count] = u
+            count += 1
         for arc in range(self.starts[v], self.starts[v + 1]):
             if self.color[self.neighbors[arc]] == c:
                 if self.neighbors[arc] == u:
@@ -177,11 +239,8 @@ cdef class Dropping(SingleMoves):
             if self.required[self.evicted[i]]:
                 return
         for i in range(count):
-            lift(self, self.evicted[i])
-        if self.color[v] == UNCOLORED:
-            place(self, v, c)
-        else:
-            move(self, v, c)
+            self.recolor(self.evicted[i], UNCOLORED)
+        self.recolor(v, c)
         self.cost += lost - gained
 
     cdef inline int any_member(self, int c) noexcept nogil:
@@ -226,6 +285,7 @@ cdef class Loosening(Annealing):
         super().start(colors)
         for v in range(self.n):
             self.charge_neighbors(v, self.penalties + self.color[v] * self.stride, 0, 0)
+            self.fine_gaps(v, 1)
 
     def raise_fines(self, int step, double growth, int most):
         """Make each edge that clashes dearer."""
@@ -237,6 +297,15 @@ cdef class Loosening(Annealing):
                     more = min(step + <int>(growth * self.fines[arc]), most - self.fines[arc])
                     self.fines[arc] += more
                     self.prices[<int64_t>v * self.stride + self.color[v]] += more
+            if not self.gap_starts:
+                continue
+            for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+                if too_near(self, arc, self.color[v], self.color[self.gap_heads[arc]]):
+                    more = min(
+                        step + <int>(growth * self.gap_weights[arc]), most - self.gap_weights[arc]
+                    )
+                    self.gap_weights[arc] += more
+                    self.fine_near(arc, self.color[v], more)
 
     cdef void step(self) noexcept nogil:
         cdef int v = self.turn, old = self.color[v], new, count, c
@@ -252,8 +321,26 @@ cdef class Loosening(Annealing):
             self.change[c] = (
                 self.penalties[new * self.stride + c] - self.penalties[old * self.stride + c]
             )
+        self.fine_gaps(v, -1)
         move(self, v, new)
+        self.fine_gaps(v, 1)
         self.charge_neighbors(v, self.change, old, 1)
+
+    cdef inline void fine_gaps(self, int v, int sign) noexcept nogil:
+        cdef int64_t arc
+        if self.gap_starts:
+            for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+                self.fine_near(arc, self.color[v], sign * self.gap_weights[arc])
+
+    cdef inline void fine_near(self, int64_t arc, int own, int fine) noexcept nogil:
+        """Fine the arc's head in the other colors that lie too near its tail's own."""
+        cdef int32_t* prices = self.prices + self.gap_heads[arc] * self.stride
+        cdef int first = first_near(self, arc, own), c = first
+        while c < self.k and self.position[c] - self.position[own] < self.gaps[arc]:
+            prices[c] += fine
+            c += 1
+        prices[own] -= fine
+        self.unpaid += 6 + 2 * (c - first)
 
     cdef inline void charge_neighbors(
         self, int v, const int32_t* change, int old, int refund

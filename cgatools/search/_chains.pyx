@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from cgatools.native.bits cimport clear_bit, lowest_bit, random_below, set_bit
 from cgatools.native.vectors cimport vector_differences
-from cgatools.search._annealing cimport Annealing, threshold
+from cgatools.search._annealing cimport Annealing, threshold, too_near
 from cgatools.search._partial cimport may_take, move, room
 
 import numpy as np
@@ -76,7 +76,18 @@ cdef class Balancing(Annealing):
         for v in self.chain[:length]:
             if not may_take(self, v, a + b - self.color[v]):
                 return False
+            if self.gap_starts and not self.keeps_gaps(v, a + b - self.color[v]):
+                return False
         return -room(self, a) <= self.size_moved(a, length) <= room(self, b)
+
+    cdef inline bint keeps_gaps(self, int v, int new) noexcept nogil:
+        """A neighbor that has the new color is in the chain, and stays as far from v as it is."""
+        cdef int64_t arc
+        for arc in range(self.gap_starts[v], self.gap_starts[v + 1]):
+            self.unpaid += 3
+            if too_near(self, arc, new, self.color[self.gap_heads[arc]]):
+                return False
+        return True
 
     cdef double price(self, int a, int b, int length) noexcept nogil:
         cdef int64_t moved = self.size_moved(a, length)

@@ -12,6 +12,7 @@ import numpy as np
 from cgatools.arrays import Flags, Ints, Longs
 from cgatools.budget import Budget
 from cgatools.graph.graph import Graph
+from cgatools.problem.copies import Copies, Pairs
 from cgatools.problem.costs.clashes import Clashes
 from cgatools.problem.costs.dropped import Dropped
 from cgatools.problem.costs.imbalance import Imbalance
@@ -20,6 +21,7 @@ from cgatools.problem.problem import Problem
 from cgatools.search._annealing import Annealing, Clashing, Dropping, Loosening
 from cgatools.search._chains import Balancing, Spreading, Sweeping
 from cgatools.search.constrained import mended_within
+from cgatools.search.spacing import spaced_fit
 
 A = TypeVar("A", bound=Annealing)
 
@@ -31,19 +33,19 @@ CLASS_GROWTH = 6
 """A sweep has seats for classes of so many times the mean size. The outer slots grow large."""
 LARGEST_PRICE = 2**29
 """For a vertex's penalties, and for its fines, where they are added up in 32 bits."""
+PROHIBITIVE = 2**58
+"""A weight above every cost. The few that a move can meet still add up within 64 bits."""
 
 Stages = Iterator[tuple[float, Budget]]
 """For each stage of a cooling: how far along its end is, from 0 to 1, and its budget."""
 
 
 class Landscape:
-    """The vertices that move are the leaders of ``--together``, and the colors may be a sample."""
+    """The vertices that move are copies, and the colors may be a sample."""
 
-    def __init__(self, problem: Problem, start: Ints) -> None:
-        self.problem, self.constraints = problem, problem.constraints
-        everyone = np.arange(problem.graph.n, dtype=np.int32)
-        self.leaders, self.leader_of = np.unique(problem.complete(everyone), return_inverse=True)
-        self.n, self.sizes = len(self.leaders), self.constraints.sizes[self.leaders]
+    def __init__(self, problem: Problem, copies: Copies, start: Ints) -> None:
+        self.problem, self.constraints, self.copies = problem, problem.constraints, copies
+        self.n, self.sizes = copies.n, copies.sizes
         self.palette = self._palette(start)
         """The problem's color for each of the kernel's, in the order of their positions."""
 
@@ -64,43 +66,76 @@ class Landscape:
         return self._started(self._kernel, colors, seed)
 
     def _started(self, make: Callable[[tuple[Any, ...], Longs], A], colors: Ints, seed: int) -> A:
-        order, colors = self.palette.argsort(), colors[self.leaders]
+        order = self.palette.argsort()
         start = np.where(colors < 0, -1, order[self.palette.searchsorted(colors, sorter=order)])
         capacities = self.constraints.capacities_of(self.palette.tolist())
         arguments = self.graph, len(self.palette), seed, self._allowed, self.sizes, capacities
         search = make(arguments, start)
+        if (wide := self._wide_arcs) is not None:
+            starts = wide.tails.searchsorted(np.arange(self.n + 1))
+            search.keep_gaps(
+                self._positions, starts, wide.heads, wide.gaps, self._gap_weights(wide)
+            )
         search.start(start)
         return search
 
     def coloring(self, found: Ints) -> Ints:
-        """Return the problem's coloring for a kernel's."""
-        colors: Ints = np.append(self.palette, -1).astype(np.int32)[found[self.leader_of]]
+        """Return the problem's color for each copy, from a kernel's."""
+        colors: Ints = np.append(self.palette, -1).astype(np.int32)[found]
         return colors
 
     @cached_property
+    def _pairs(self) -> Pairs:
+        """All that are to keep a gap."""
+        return self.copies.apart
+
+    @cached_property
     def graph(self) -> Graph:
-        if self.n == self.problem.graph.n:
+        if self.copies.are_the_vertices and self.problem.gaps[0].m == self.problem.graph.m:
             return self.problem.graph
-        tails, heads = self.problem.graph.edges()
-        return Graph.from_edges(self.n, self.leader_of[tails], self.leader_of[heads])
+        return Graph.from_edges(self.n, self._pairs.tails, self._pairs.heads)
 
     @cached_property
     def weights(self) -> Longs:
         """Of each arc of ``graph``."""
-        edges, n = self.problem.edges, self.n
-        tails, heads = self.leader_of[edges.tails], self.leader_of[edges.heads]
-        apart = tails != heads
+        return self._by_arc(self.copies.priced)
+
+    def _by_arc(self, pairs: Pairs) -> Longs:
+        n, (tails, heads, _, amounts) = self.n, pairs
         arcs = np.arange(n).repeat(self.graph.degrees) * n + self.graph.neighbors
         weights = np.zeros(len(arcs), np.int64)
         for keys in (tails * n + heads, heads * n + tails):
-            np.add.at(weights, arcs.searchsorted(keys[apart]), edges.weights[apart])
+            np.add.at(weights, arcs.searchsorted(keys), amounts)
         return weights
 
     @cached_property
-    def _allowed(self) -> Flags | None:
-        if not (self.constraints.allowed or self.constraints.forbidden):
+    def _wide_arcs(self) -> Pairs | None:
+        """Those whose gap is above 1, in order of their tails."""
+        if not self.problem.has_gaps:
             return None
-        return self.constraints.allowed_table(self.palette.tolist())[self.leaders]
+        arcs = self._pairs.where(self._pairs.gaps > 1).both_ways()
+        return arcs.where(arcs.tails.argsort(kind="stable"))
+
+    def _gap_weights(self, arcs: Pairs) -> Longs:
+        """Return what it costs to break each arc's gap, for a kernel that may."""
+        return arcs.weights
+
+    @cached_property
+    def _positions(self) -> Longs:
+        return self.problem.positions(int(self.palette.max()) + 1)[self.palette]
+
+    @cached_property
+    def _allowed(self) -> Flags | None:
+        if not self._has_lists:
+            return None
+        table, held = self.constraints.allowed_table(self.palette.tolist()), self.copies.held
+        table = table[self.copies.owners]
+        table[held >= 0] = held[held >= 0, None] == self.palette
+        return table
+
+    @property
+    def _has_lists(self) -> bool:
+        return bool(self.constraints.allowed or self.constraints.forbidden or self.constraints.held)
 
     def _palette(self, start: Ints) -> Longs:
         """Return all the colors, or else the start's, the listed ones and evenly spaced others."""
@@ -117,8 +152,8 @@ class Landscape:
 
     @property
     def _lists_fit(self) -> bool:
-        listed = self.constraints.allowed or self.constraints.forbidden
-        return not listed or self.problem.graph.n * len(self.palette) <= 8 * LARGEST_TABLE
+        rows = max(self.n, self.problem.graph.n)
+        return not self._has_lists or rows * len(self.palette) <= 8 * LARGEST_TABLE
 
 
 def _light_and_heavy(amounts: Longs) -> tuple[float, float]:
@@ -136,7 +171,17 @@ class OfClashes(Landscape):
         return self.HOT * math.sqrt(light * heavy), self.COLD * light
 
     def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
-        return Clashing(*arguments, weights=self.weights)
+        return Clashing(*arguments, weights=self._arc_weights)
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        """Only the copies of one vertex must lie apart, and no move can pay their weight."""
+        own = self.copies.apart
+        return self.copies.priced.joined(own._replace(weights=own.weights + PROHIBITIVE))
+
+    @cached_property
+    def _arc_weights(self) -> Longs:
+        return self._by_arc(self._pairs) if len(self.copies.apart.tails) else self.weights
 
 
 class OfDropped(Landscape):
@@ -148,7 +193,10 @@ class OfDropped(Landscape):
         return self.HOT * heavy, self.COLD * light
 
     def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
-        return Dropping(*arguments, required=np.isin(self.leaders, [*self.constraints.required]))
+        return Dropping(*arguments, required=self.copies.required)
+
+    def _gap_weights(self, arcs: Pairs) -> Longs:
+        return self.sizes[arcs.tails]
 
 
 class OfImbalance(Landscape):
@@ -171,6 +219,13 @@ class OfImbalance(Landscape):
         return Balancing(*arguments)
 
 
+class InTheSameColors(OfImbalance):
+    """For ``--balance``, which never takes a further color."""
+
+    def _palette(self, start: Ints) -> Longs:
+        return self.problem.positions(int(start.max()) + 1).argsort(kind="stable")
+
+
 class OfProximity(Landscape):
     HOT, COLD = 1.0, 0.1
     """Times the largest penalty on a heavy edge, and on a light one, which is the unit below."""
@@ -186,10 +241,6 @@ class OfProximity(Landscape):
     @property
     def fits(self) -> bool:
         return self._lists_fit and len(self.palette) * self._near[1] <= LARGEST_TABLE
-
-    @cached_property
-    def _positions(self) -> Longs:
-        return self.problem.positions(self.constraints.max_colors)[self.palette]
 
     @property
     def _cost(self) -> Proximity:
@@ -249,8 +300,23 @@ class OfProximity(Landscape):
             growth = min(1, step * self.LAST_GROWTH / self.LAST_PART)
             late = cooled > 1 - self.LAST_PART
             search.raise_fines(math.ceil(step * self.ALL_RAISES * light), late * growth, most)
-        colors = mended_within(self.constraints, self.coloring(search.colors()), all_colored=True)
-        return (colors, self.WARM * light) if np.isin(colors, self.palette).all() else None
+        if (mended := self._mended(self.coloring(search.colors()))) is None:
+            return None
+        return (mended, self.WARM * light) if np.isin(mended, self.palette).all() else None
+
+    def _mended(self, colors: Ints) -> Ints | None:
+        copies = self.copies
+        if not self.constraints.has_gaps_or_demands:
+            whole = np.full(self.problem.graph.n, -1, np.int32)
+            whole[copies.owners] = colors
+            return mended_within(self.constraints, self.problem.complete(whole), True)[
+                copies.owners
+            ]
+        classes = spaced_fit(self.constraints, copies.classes(colors))
+        return None if len(copies.lacking_presets(classes)) else copies.colors(classes)
+
+    def _gap_weights(self, arcs: Pairs) -> Longs:
+        return np.full_like(arcs.gaps, int(self.FIRST_FINE * self._units[0]))
 
     def _kernel(self, arguments: tuple[Any, ...], start: Longs) -> Annealing:
         k = len(self.palette)

@@ -9,8 +9,10 @@ import numpy as np
 
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
+from cgatools.problem.copies import Copies
 from cgatools.records.types import Bound, Weights
 from cgatools.search.constrained import first_fit, mended_within
+from cgatools.search.spacing import spaced_fit
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Method, State
 from cgatools.solver.portfolio import Account, run_portfolio
@@ -41,10 +43,38 @@ def _color_greedily(board: Board, budget: Budget) -> None:
     problem, constraints = board.problem, board.constraints
     if not (problem.objective.allows_clashes or problem.objective.allows_uncolored):
         return
-    with_edges = replace(constraints, graph=problem.graph)
-    counts = board.add_mended(first_fit(with_edges, k=constraints.max_colors), "greedy")
-    if not counts and problem.objective.allows_uncolored:
-        _refute_presets(board, budget)
+    if not (constraints.has_gaps_or_demands or problem.has_gaps):
+        with_edges = replace(constraints, graph=problem.graph)
+        counts = board.add_mended(first_fit(with_edges, k=constraints.max_colors), "greedy")
+        if not counts and problem.objective.allows_uncolored:
+            _refute_presets(board, budget)
+    elif problem.objective.allows_clashes:
+        with_edges = replace(constraints, graph=problem.gaps[0], gaps=problem.gaps[1])
+        with_edges.demands, with_edges.own_gaps = constraints.demands, constraints.own_gaps
+        board.add_fitted(spaced_fit(with_edges), "greedy")
+    elif not board.add_fitted((), "greedy"):
+        _refute_spaced_presets(board, budget)
+
+
+def _refute_spaced_presets(board: Board, budget: Budget) -> None:
+    """Under gaps or demands, search the presets near one that does not fit, and no other colors."""
+    from cgatools.prove import exhaustion
+
+    constraints, copies = board.constraints, Copies(board.problem)
+    needed = replace(constraints)
+    needed.demands = np.bincount(copies.owners[copies.required], minlength=board.graph.n)
+    needed.own_gaps = constraints.own_gaps
+    preset = {v: constraints.allowed[v] for v in constraints.required} | constraints.held
+    for v in copies.lacking_presets(spaced_fit(constraints)).tolist():
+        sharing = [u for u in preset if constraints.capacity and preset[u] & preset[v]]
+        near = sorted(
+            u for u in {v, *board.graph.adjacent(v).tolist(), *sharing} if needed.demands[u]
+        )
+        if len(near) <= exhaustion.MOST_VERTICES:
+            proof = exhaustion.exhaust(needed, near, constraints.max_colors, budget)
+            if isinstance(proof, Bound):
+                board.add_bound(proof)
+                return
 
 
 def _refute_presets(board: Board, budget: Budget) -> None:

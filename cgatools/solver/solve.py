@@ -5,7 +5,7 @@ from __future__ import annotations
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
 from cgatools.graph.coloring import colors_of
-from cgatools.search.constrained import balanced
+from cgatools.search.balance import balanced
 from cgatools.solver.catalog import METHODS
 from cgatools.solver.method import State
 from cgatools.solver.minimize import minimize
@@ -27,6 +27,9 @@ def solve(state: State, budget: Budget) -> dict[str, Account]:
 def balance(board: Board, seed: int, budget: Budget) -> None:
     """Make the best coloring's loads even. The budget can stop this, but does not pay for it."""
     if (best := board.standing.coloring) is not None:
-        start, own = colors_of(best.classes, board.graph.n), Budget(until=lambda: budget.halted)
-        for colors in balanced(board.constraints, start, seed, own):
-            board.add_coloring(colors, best.source)
+        problem, own = board.problem, Budget(until=lambda: budget.halted)
+        for classes in balanced(problem, best.classes, seed, own):
+            if board.constraints.has_gaps_or_demands:
+                board.add_classes(classes, best.source)
+            else:
+                board.add_coloring(problem.complete(colors_of(classes, board.graph.n)), best.source)

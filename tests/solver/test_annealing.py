@@ -13,6 +13,7 @@ from cgatools.check.claims import check_records
 from cgatools.colgen.board import Board
 from cgatools.graph.coloring import classes_by_color, colors_of, count_conflicts
 from cgatools.native.kernel import use_vectors
+from cgatools.problem.copies import Copies
 from cgatools.records.types import Located
 from cgatools.search import landscapes
 
@@ -64,11 +65,12 @@ def test_mixed_rules_are_kept_and_the_kernel_counts_its_cost_right(monkeypatch, 
     if (best := board.standing.coloring) is None:
         assert board.standing.infeasible or cost != "dropped"
         return
-    problem, start = board.problem, colors_of(best.classes, n)
-    landscape = landscapes.LANDSCAPES[type(problem.objective)](problem, start)
+    problem, copies = board.problem, Copies(board.problem)
+    start = copies.colors(best.classes)
+    landscape = landscapes.LANDSCAPES[type(problem.objective)](problem, copies, start)
     search = landscape.search(start, seed)
     search.run(landscape.temperatures()[0], Budget(MILLISECOND))
-    now = landscape.coloring(search.colors())
+    now = problem.complete(colors_of(copies.classes(landscape.coloring(search.colors())), n))
     assert problem.cost(classes := classes_by_color(now, k)) == best.cost + search.cost
     assert problem.broken_by(classes) is None
 
@@ -109,7 +111,7 @@ def test_proximity_is_counted_right_in_large_classes_and_without_a_table(monkeyp
     monkeypatch.setattr(landscapes, "LARGEST_TABLE", table)
     problem, best = board.problem, board.standing.coloring
     start = colors_of(best.classes, 500)
-    landscape, outcomes = landscapes.OfProximity(problem, start), set()
+    landscape, outcomes = landscapes.OfProximity(problem, Copies(problem), start), set()
     for level in (0, 2):
         use_vectors(level)
         search = landscape.search(start, 1)
@@ -124,7 +126,7 @@ def test_moves_that_may_clash_end_in_a_cheap_coloring_without_clashes(monkeypatc
     graph = nx.gnp_random_graph(150, 0.1, 1)
     board = solved(monkeypatch, graph, minimize="proximity", k=11, effort=0.001)
     problem, start = board.problem, board.colors
-    landscape, costs = landscapes.OfProximity(problem, start), set()
+    landscape, costs = landscapes.OfProximity(problem, Copies(problem), start), set()
     for level in (0, 2):
         use_vectors(level)
         stages = ((stage / 50, Budget(MILLISECOND / 5)) for stage in range(1, 51))

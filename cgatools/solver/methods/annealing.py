@@ -8,10 +8,10 @@ from itertools import count
 
 from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
-from cgatools.graph.coloring import colors_of
+from cgatools.problem.copies import Copies
 from cgatools.search.landscapes import LANDSCAPES, Landscape, OfProximity, Stages
 from cgatools.solver.goal import Goal
-from cgatools.solver.method import EVERY_RULE, HIGH, Method, State
+from cgatools.solver.method import EVERY_KIND, HIGH, Method, State
 from cgatools.solver.scheduler import alone, current_task
 
 FIRST_CYCLE_PER_VERTEX, MOST_FIRST_CYCLE = MILLISECOND // 10, SECOND // 4
@@ -37,7 +37,7 @@ the chains alone are too slow, and every cycle does."""
 class Anneal(Method):
     name = "anneal"
     goals = frozenset((Goal.LEAST_COST,))
-    honors = EVERY_RULE
+    honors = EVERY_KIND
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
@@ -56,11 +56,13 @@ class Anneal(Method):
         return HIGH
 
     def run(self, budget: Budget) -> None:
-        problem, n = self.board.problem, self.board.graph.n
-        if self.board.standing.coloring is None or not n:
+        problem, best = self.board.problem, self.board.standing.coloring
+        copies = Copies(problem)
+        if best is None or not (n := copies.n):
             return
-        landscape = LANDSCAPES[type(problem.objective)](problem, start := self._incumbent())
-        if not landscape.fits:
+        start = copies.colors(best.classes)
+        landscape = LANDSCAPES[type(problem.objective)](problem, copies, start)
+        if not (copies.are_few and landscape.fits):
             self.state.warn("there are too many vertices and colors to search for a lower cost")
             return
         hot, cold = landscape.temperatures()
@@ -99,7 +101,8 @@ class Anneal(Method):
             search.run(hot * (cold / hot) ** cooled, stage)
             if search.least < posted and (cooled * POSTS >= posts + 1 or budget.exhausted):
                 posted, posts = search.least, int(cooled * POSTS)
-                self.board.add_priced(landscape.coloring(search.best()), self.name)
+                colors = landscape.coloring(search.best())
+                self.board.add_classes(landscape.copies.classes(colors), self.name)
         return landscape.coloring(search.best())
 
     def _stages(self, landscape: Landscape, work: float, budget: Budget) -> Stages:
@@ -129,8 +132,3 @@ class Anneal(Method):
             self._speed = (self._speed + (task.spent - spent) / (now - then)) / 2
             self._timed_from = now, task.spent
         return MARGIN * min(counted, whole.seconds_left * self._speed)
-
-    def _incumbent(self) -> Ints:
-        best = self.board.standing.coloring
-        assert best is not None
-        return colors_of(best.classes, self.board.graph.n)

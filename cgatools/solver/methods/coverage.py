@@ -27,7 +27,7 @@ FEWEST_REBUILT = 3
 class Coverage(Method):
     name = "coverage"
     goals = frozenset((Goal.LEAST_COST,))
-    honors = EVERY_RULE
+    honors = EVERY_RULE | {"gaps"}
     _weak = False
 
     @classmethod
@@ -36,7 +36,7 @@ class Coverage(Method):
         return None if fits else "needs --minimize dropped"
 
     def claim(self) -> float:
-        """Its dives tend to beat the annealing, but they know no lists."""
+        """Its dives tend to beat the annealing, but they know no lists and no gaps."""
         return LOW if self._weak else URGENT
 
     def run(self, budget: Budget) -> None:
@@ -51,7 +51,7 @@ class Coverage(Method):
         start = generate_columns(board, root, self.rng, budget.fraction(BOUND_SHARE)).warm_start()
         with alone():
             self.state.warm_start = start
-            self._weak = graph.n > MOST_FOR_DIVES or "lists" in board.constraints.kinds
+            self._weak = graph.n > MOST_FOR_DIVES or not board.constraints.kinds <= {"capacity"}
         rebuilt = k = min(board.constraints.max_colors, graph.n)
         while not budget.exhausted:
             colors = self._incumbent()

@@ -7,15 +7,12 @@ from typing import TYPE_CHECKING
 
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.board import Board
-from cgatools.problem.background import Background
 from cgatools.problem.costs.imbalance import Imbalance
 from cgatools.problem.costs.proximity import Proximity
-from cgatools.problem.problem import Problem
-from cgatools.records.encode import coloring_record
 from cgatools.records.types import CostBound, FullSearch
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import (
-    EVERY_RULE,
+    EVERY_KIND,
     FAINT,
     LONG_DELAY,
     URGENT,
@@ -42,7 +39,7 @@ FEW_FREE = 12
 class CostBounds(Method):
     name = "parts"
     goals = frozenset((Goal.LEAST_COST,))
-    honors = EVERY_RULE
+    honors = EVERY_KIND
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
@@ -85,12 +82,11 @@ class CostBounds(Method):
         """Take a part if the ordinary methods prove that what is left needs more than k colors."""
         from cgatools.solver.catalog import METHODS
 
-        graph = packing.graph(1)
+        problem, k = packing.without_clashes(), self.board.constraints.max_colors
+        graph = problem.graph
         if not graph.m or not budget.spend(WORK_PER_PROOF + WORK_PER_EDGE * (graph.n + graph.m)):
             return False
-        problem, k = self.board.problem, self.board.constraints.max_colors
-        sized_alike = Background(enrolments=problem.background.enrolments)
-        board = Board(Problem(graph, problem.rules, background=sized_alike), k=k)
+        board = Board(problem, k=k)
         folder = self.options.proof_folder
         options = Options(seed=self.rng.getrandbits(32), widen=False, proof_folder=folder)
         # SAT keeps its proof only in a folder.
@@ -103,7 +99,7 @@ class CostBounds(Method):
 class FullSearching(Method):
     name = "search"
     goals = frozenset((Goal.LEAST_COST,))
-    honors = EVERY_RULE
+    honors = EVERY_KIND
     _is_small = True
 
     @classmethod
@@ -124,6 +120,6 @@ class FullSearching(Method):
         self._is_small = len(search.free) <= FEW_FREE
         known = board.standing.coloring
         if known and search.fits and (colors := search.coloring(known.cost, budget)) is not None:
-            board.add_priced(colors, self.name)
-            cost = coloring_record(board.problem, board.problem.complete(colors), self.name).cost
-            board.add_bound(CostBound(cost, self.name, FullSearch()))
+            board.add_classes(search.copies.classes(colors), self.name)
+            best = board.standing.coloring or known
+            board.add_bound(CostBound(best.cost, self.name, FullSearch()))
