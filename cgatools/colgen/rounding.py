@@ -11,7 +11,7 @@ from random import Random
 import numpy as np
 
 from cgatools.arrays import Bits, Floats, unpack_sets
-from cgatools.budget import Budget
+from cgatools.budget import MILLISECOND, Budget
 from cgatools.colgen.pricing import IMPROVING
 from cgatools.colgen.relaxation import PRICING_MOVES, Relaxation
 from cgatools.colgen.stop import round_up
@@ -21,6 +21,7 @@ from cgatools.graph.multicoloring import Repeated
 _SIMPLEX_VERTICES = 300  # On more, a solve at each depth is too slow, and proximal steps must do.
 _ROOT_ROUNDS, _ROUNDS = 40, 5  # Of pricing: before a dive, and at each depth.
 _PROXIMAL_MOVES = 10  # Of pricing for each vertex, where rounds are many and cheap.
+_EXACT_WORK = 20 * MILLISECOND  # For a set that local search has missed.
 _STRIDE = 150  # Vertices for each value that is rounded up at a time.
 _ATTEMPTS = 6  # Values that are rounded up in turn, before a dive is given up.
 _EARLY_STEPS = 3  # A dive with noise rounds up to so many values up first, to take another way.
@@ -79,8 +80,6 @@ class Rounder:
         if len(rows) <= _SIMPLEX_VERTICES:
             self._simplex = WarmMaster(rows)
         self.root = self._solved(self.root, _ROOT_ROUNDS)
-        self.value = relaxation.value
-        """At least the optimum of the root's master."""
 
     def dive(self, upper: int, tail: int, noise: float) -> Remainder | None:
         """Fix columns until demands of ``tail`` are left, unless ``upper`` cannot be beaten so."""
@@ -123,7 +122,7 @@ class Rounder:
         else:
             self._simplex.ask(relaxation.rows)
         for round_number in range(rounds):
-            if budget.exhausted or (round_number and not self._price()):
+            if budget.exhausted or (round_number and not self._price(at_root=not remainder.fixed)):
                 break
             if self._simplex is None:
                 relaxation.ascend(budget)
@@ -133,11 +132,15 @@ class Rounder:
                 relaxation.value = solution.objective
         return replace(remainder, columns=pool.rows, values=relaxation.values.copy())
 
-    def _price(self) -> bool:
+    def _price(self, at_root: bool) -> bool:
         """Add heavy sets to the pool, and return whether the master may gain from another round."""
         relaxation, exact = self._relaxation, self._simplex is not None
         moves = (PRICING_MOVES if exact else _PROXIMAL_MOVES) * relaxation.graph.n
         found = relaxation.local.price(relaxation.duals, moves, self._budget)
+        if exact and at_root and found.best <= IMPROVING:
+            # What the root lacks of the optimum is lost for each of the many colors fixed there.
+            part = self._budget.part(_EXACT_WORK)
+            found = relaxation.exact_pricer().heaviest(found, relaxation.graph.n, part)
         if exact and found.best <= IMPROVING:
             return False
         return relaxation.add_columns(found) > 0 or not exact

@@ -160,7 +160,11 @@ class Problem:
         """Return the number of edges inside classes, counting each once for each class."""
         if "demands" not in self.constraints.kinds:
             return count_conflicts(self.graph, colors_of(classes, self.graph.n))
-        return int(Multicoloring(classes).pairs_too_close(*self.graph.edges()).sum())
+        # Large demands repeat a few classes many times, and most colorings have no conflict.
+        edges = self.graph.edges()
+        if not Multicoloring(list({*map(tuple, classes)})).pairs_too_close(*edges).any():
+            return 0
+        return int(Multicoloring(classes).pairs_too_close(*edges).sum())
 
     def complete(self, colors: Ints) -> Ints:
         """Return a coloring that keeps the rules, from one that keeps the constraints."""

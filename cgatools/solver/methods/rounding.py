@@ -19,7 +19,7 @@ from cgatools.graph.multicoloring import Repeated, classes_meeting
 from cgatools.problem.problem import Problem
 from cgatools.solver.first import first_bounds
 from cgatools.solver.goal import COLORING_GOALS
-from cgatools.solver.method import EVERY_RULE, FAINT, URGENT, Method, State, Trait
+from cgatools.solver.method import EVERY_RULE, FAINT, LOW, URGENT, Method, State, Trait
 from cgatools.solver.methods.dive import MOST_VERTICES, color_tail
 from cgatools.solver.scheduler import alone
 
@@ -44,14 +44,22 @@ class Rounding(Method):
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
-        self._is_promising = True
+        self._master_value = 0.0
+        self._fewest_colors: int | None = None
+        """Of its dives, before the board mends them."""
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
         return None if "demands" in state.board.constraints.kinds else "needs demands"
 
     def claim(self) -> float:
-        return URGENT if self._is_promising else FAINT
+        """It leads while no other method beats its dives, and the master sees room for fewer."""
+        if self._fewest_colors is None:
+            return URGENT
+        is_behind = self._fewest_colors > self.board.upper
+        if is_behind or round_up(self._master_value) >= self.board.upper:
+            return FAINT
+        return LOW if "lists" in self.board.constraints.kinds else URGENT
 
     def run(self, budget: Budget) -> None:
         board, state = self.board, self.state
@@ -64,7 +72,7 @@ class Rounding(Method):
         while not budget.exhausted:
             relaxation = Relaxation(whole, self.rng, start, whole.best_classes(board))
             rounder = Rounder(relaxation, self.rng, budget)
-            start = relaxation.warm_start()
+            start, self._master_value = relaxation.warm_start(), relaxation.value
             with alone():
                 state.warm_start = state.warm_start or start
             for tail in TAILS:
@@ -72,8 +80,6 @@ class Rounding(Method):
                 upper = board.upper if noise else board.constraints.sufficient_colors + 1
                 if not budget.exhausted and (left := rounder.dive(upper, tail, noise)):
                     self._finish(whole, left, budget.part(TAIL_WORK * tail))
-                has_room = round_up(rounder.value) < board.upper
-                self._is_promising = has_room and "lists" not in board.constraints.kinds
                 noise = NOISE
 
     def _repeat_a_coloring(self, budget: Budget) -> None:
@@ -96,9 +102,15 @@ class Rounding(Method):
         limit = whole.limit and whole.limit.on(copies)
         rest = Problem.within(Graph.from_edges(len(copies), tails, heads), limit)
         tail = color_tail(self.state, rest, self.rng, budget, self.board.lower - left.colors)
-        self._post([*left.fixed, *((copies[each].tolist(), 1) for each in classes_of(tail.colors))])
+        count = left.colors + len(classes := classes_of(tail.colors))
+        self._fewest_colors = min(count, self._fewest_colors or count)
+        self._post([*left.fixed, *((copies[each].tolist(), 1) for each in classes)])
 
     def _post(self, sets: Iterable[Repeated]) -> None:
         classes = classes_meeting(sets, self.board.constraints.demands)
-        if len(classes) < self.board.upper:
+        if len(classes) >= self.board.upper:
+            return
+        if "lists" in self.board.constraints.kinds:
             self.board.add_fitted(classes, self.name)
+        else:
+            self.board.add_classes(classes, self.name)
