@@ -36,7 +36,7 @@ cdef enum:
 
 
 cdef struct Move:
-    int change, copy, rank, partner  # In a swap, the partner takes the copy's old rank.
+    int change, copy, rank, partner, partner_rank  # The partner is -1 unless it is a swap.
 
 
 cdef class GapWeighting(Spacing):
@@ -141,7 +141,7 @@ cdef class GapWeighting(Spacing):
     cdef void enter_next(self) noexcept nogil:
         """First put the start's copies into the table, then the others where they cost least."""
         cdef int copy = self.num_entered
-        cdef Move best = Move(INT32_MAX, -1, 0, -1)
+        cdef Move best = Move(INT32_MAX, -1, 0, -1, 0)
         self.num_entered += 1
         if copy >= self.num_copies:
             copy = self.entering[copy - self.num_copies]
@@ -151,9 +151,9 @@ cdef class GapWeighting(Spacing):
             self.count_in_table(copy, 1)
 
     cdef void step(self) noexcept nogil:
-        cdef Move best = Move(INT32_MAX, -1, 0, -1)
+        cdef Move best = Move(INT32_MAX, -1, 0, -1, 0)
         cdef int pick = random_below(&self.random, self.num_conflicting + self.num_overfull)
-        cdef int copy, rival, old
+        cdef int copy, rival
         if pick < self.num_conflicting:
             copy = self.conflicting[pick]
             rival = self.random_rival(copy)
@@ -166,10 +166,9 @@ cdef class GapWeighting(Spacing):
             self.try_swaps(rival, &best)
         if best.copy < 0:
             return
-        old = self.rank[best.copy]
         self.relocate(best.copy, best.rank)
         if best.partner >= 0:
-            self.relocate(best.partner, old)
+            self.relocate(best.partner, best.partner_rank)
             self.raise_weights(best.partner)
         self.raise_weights(best.copy)
         if self.increases > MEMORY + self.num_edges:
@@ -212,7 +211,7 @@ cdef class GapWeighting(Spacing):
             rank = random_below(&self.random, self.k)
             while row[rank] != least:
                 rank = rank + 1 if rank + 1 < self.k else 0
-            best[0] = Move(least - now, copy, rank, -1)
+            best[0] = Move(least - now, copy, rank, -1, 0)
         if old != UNPLACED:
             row[old] = now
         self.price_as_lifted(copy, -1)
@@ -231,37 +230,48 @@ cdef class GapWeighting(Spacing):
 
     cdef void try_swaps(self, int copy, Move* best) noexcept nogil:
         """Swaps with neighbors reorder a tight clique, which single moves can hardly do."""
-        cdef int v = self.owner[copy], ours = self.rank[copy], theirs, u, change, shared
-        cdef int64_t arc, other, gap, larger
+        cdef int v = self.owner[copy], u
+        cdef int64_t arc, other
         if self.held[copy]:
             return
         for arc in range(self.starts[v], self.starts[v + 1]):
-            u, gap = self.neighbors[arc], self.gap[arc]
-            if u == v or self.row(u)[ours] >= TABU:
-                continue
+            u = self.neighbors[arc]
             for other in range(self.copies[u], self.copies[u + 1]):
-                theirs = self.rank[other]
-                if theirs == ours or self.row(v)[theirs] >= TABU or self.held[other]:
-                    continue
-                shared = self.penalty(gap, ours, ours) - self.penalty(gap, ours, theirs)
-                change = self.change(v, ours, theirs) + self.change(u, theirs, ours)
-                change -= 2 * shared * self.weight[self.edge[arc]]
-                if self.crowding:
-                    larger = self.size[u] - self.size[v]
-                    change += self.crowded(ours, larger) - self.crowded(ours, 0)
-                    change += self.crowded(theirs, -larger) - self.crowded(theirs, 0)
-                if change < best.change:
-                    best[0] = Move(change, copy, theirs, other)
-            self.unpaid += 6 * (self.copies[u + 1] - self.copies[u])
+                if u != v and not self.held[other] and self.rank[other] != self.rank[copy]:
+                    self.try_swap(arc, copy, other, best)
 
-    cdef inline int change(self, int v, int old, int new) noexcept nogil:
-        """Return what the gaps cost more once a copy of v has gone from one rank to another."""
+    cdef inline void try_swap(self, int64_t arc, int copy, int other, Move* best) noexcept nogil:
+        """Each takes the other's rank or one beside it, since their gaps to the rest differ."""
+        cdef int v = self.owner[copy], u = self.owner[other], weight = self.weight[self.edge[arc]]
+        cdef int ours = self.rank[copy], theirs = self.rank[other], least = TABU, new = ours
+        cdef int rank, cost
+        cdef int64_t gap = self.gap[arc]
+        self.unpaid += 20
+        for rank in range(max(0, theirs - 1), min(self.k, theirs + 2)):
+            cost = self.cost(v, ours, rank, self.size[u] * (rank == theirs))
+            cost -= weight * self.penalty(gap, rank, theirs)
+            if cost < least:
+                least, new = cost, rank
+        least -= self.cost(v, ours, ours, 0) + self.cost(u, theirs, theirs, 0)
+        least += weight * self.penalty(gap, ours, theirs)
+        if least >= best.change or new == ours or self.row(v)[new] >= TABU:
+            return
+        self.unpaid += 15
+        for rank in range(max(0, ours - 1), min(self.k, ours + 2)):
+            cost = least + self.cost(u, theirs, rank, self.size[v] * (rank == ours))
+            cost += weight * (self.penalty(gap, rank, new) - self.penalty(gap, rank, ours))
+            if cost < best.change and rank != theirs and self.row(u)[rank] < TABU:
+                best[0] = Move(cost, copy, new, other, rank)
+
+    cdef inline int cost(self, int v, int old, int rank, int64_t freed) noexcept nogil:
+        """Return what v's copy from ``old`` costs at a rank, which so much other load leaves."""
         cdef int64_t loop = self.loop[v]
-        cdef int itself = 0
+        cdef int cost = self.row(v)[rank]
         if loop >= 0:
-            itself = self.penalty(self.gap[loop], old, old) - self.penalty(self.gap[loop], old, new)
-            itself *= self.weight[self.edge[loop]]
-        return self.row(v)[new] - self.row(v)[old] + itself
+            cost -= self.weight[self.edge[loop]] * self.penalty(self.gap[loop], old, rank)
+        if self.crowding:
+            cost += self.crowded(rank, self.size[v] * (rank != old) - freed)
+        return cost
 
     cdef void relocate(self, int copy, int rank) noexcept nogil:
         cdef int v = self.owner[copy], old = self.rank[copy], u, change
