@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
-from cgatools.arguments import Labels, given_penalties, given_rules, start_colors
+from cgatools.arguments import Labels, given_penalties, given_rules, start_classes, start_colors
 from cgatools.budget import SECOND, Budget, available_cores
 from cgatools.colgen.board import Board
 from cgatools.formats.hints import checked_options
@@ -40,7 +40,7 @@ def solve(
     threads: int | None = None,
     items: Literal["vertices", "edges", "columns", "rows"] = "vertices",
     distance: int = 1,
-    start: Mapping[Any, int] | None = None,
+    start: Mapping[Any, int | Sequence[int]] | None = None,
     callback: Callable[[Solution], object] | None = None,
     fractional: bool = False,
     proof: str | os.PathLike[str] | None = None,
@@ -75,6 +75,7 @@ def solve(
         Vertices or edges clash when they are at most so far apart.
     start
         A coloring to improve on. It may be partial or have conflicts, and is then mended.
+        Under demands, a vertex may be given a sequence of colors.
     callback
         Called with a ``Solution`` at each better coloring or bound, one call at a time but from any
         thread. If it returns True, the search ends.
@@ -135,7 +136,9 @@ def solve(
             budget.cancel()
 
     board = Board(problem, report, k)
-    if start is not None:
+    if start is not None and "demands" in problem.constraints.kinds:
+        board.add_start_classes(start_classes(problem, vertices, start))
+    elif start is not None:
         board.add_start(start_colors(problem, vertices, start))
     seed = random.getrandbits(32) if seed is None else seed
     unfit: list[str] = []

@@ -81,6 +81,16 @@ def start_colors(problem: Problem, labels: Labels, start: object) -> Ints:
     return colors
 
 
+def start_classes(problem: Problem, labels: Labels, start: object) -> list[list[int]]:
+    """Return the class of each color, where a vertex may be given one color or several."""
+    classes: dict[int, list[int]] = {}
+    for (v,), own in labels.items("start", start):
+        for color in own if isinstance(own, Iterable) else [own]:
+            classes.setdefault(_within("a color in start", color, HIGHEST_COLOR - 1), []).append(v)
+    k = min(max(classes, default=0) + 1, problem.constraints.max_written_colors)
+    return [classes.get(color, []) for color in range(k)]
+
+
 def given_rules(keywords: Mapping[str, Any], labels: Labels) -> Given:
     """Return the rule that each keyword states. A table may also be given as its path."""
     given: dict[str, Any] = {}

@@ -31,7 +31,7 @@ cdef enum:
     CLOSED = 1 << 28  # Added to the table where a vertex may not go.
     TABU = 1 << 24  # Added where it has just been.
     TABU_MOVES = 3
-    MEMORY = 2000  # Weights are halved after so many increases, and one more for each edge.
+    MEMORY = 4000  # Weights are halved after so many increases, and one more for each edge.
     HEAVIEST = 1 << 12  # Keeps the costs far below TABU.
 
 
@@ -246,7 +246,7 @@ cdef class GapWeighting(Spacing):
         cdef int ours = self.rank[copy], theirs = self.rank[other], least = TABU, new = ours
         cdef int rank, cost
         cdef int64_t gap = self.gap[arc]
-        self.unpaid += 20
+        self.unpaid += 25
         for rank in range(max(0, theirs - 1), min(self.k, theirs + 2)):
             cost = self.cost(v, ours, rank, self.size[u] * (rank == theirs))
             cost -= weight * self.penalty(gap, rank, theirs)

@@ -1,12 +1,12 @@
 """First fit and edge weighting under gaps and demands. The board refuses an invalid coloring."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import chain, combinations
 from random import Random
 
 import numpy as np
 import pytest
-from support import checked, complete, cycle, parse, run
+from support import checked, complete, cycle
 
 import cgatools
 from cgatools.budget import MILLISECOND, Budget
@@ -20,6 +20,7 @@ from cgatools.problem.rules.gaps import Apart, Gap
 from cgatools.problem.rules.lists import Forbidden, Preset
 from cgatools.problem.rules.palette import Palette
 from cgatools.search.spacing import spaced_fit, squeezed
+from cgatools.solver.color import color
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
@@ -33,7 +34,7 @@ def planted(mix, seed=1, n=30):
     """A problem whose gaps, and the other rules in the mix, leave just room for a hidden plan."""
     rng = Random(seed)
     step = 1000 if "wide" in mix else 1
-    places = rng.sample(range(2 * K), K) if "positions" in mix else range(0, K * step, step)
+    places = rng.sample(range(K + 6), K) if "positions" in mix else range(0, K * step, step)
     plan = [rng.sample(range(K), rng.randint(0, 3) if "demands" in mix else 1) for _ in range(n)]
 
     def distance(pairs):
@@ -42,7 +43,7 @@ def planted(mix, seed=1, n=30):
     gaps = {
         (u, v): distance((a, b) for a in plan[u] for b in plan[v])
         for u, v in combinations(range(n), 2)
-        if rng.random() < 0.5
+        if rng.random() < 0.6
     }
     rules = [
         Apart(Entry(pair, (gap,)) for pair, gap in gaps.items()),
@@ -55,7 +56,7 @@ def planted(mix, seed=1, n=30):
         closed = [tuple({*rng.sample(range(K), 8)} - {*own}) for own in plan]
         rules.append(Forbidden(Entry((v,), colors) for v, colors in enumerate(closed)))
     if "capacity" in mix:
-        rules.append(Capacity(Fraction(int(np.bincount(sum(plan, [])).max()))))
+        rules.append(Capacity(Fraction(int(np.bincount([*chain(*plan)]).max()))))
     return Problem(from_pairs(n, []), rules)
 
 
@@ -113,9 +114,9 @@ def test_first_fit_gives_large_demands_and_leaves_out_a_demand_of_zero():
 
 def test_a_start_keeps_its_empty_colors_and_is_mended_where_too_close():
     board = Board(Problem(complete(3), [Gap(Fraction(3))]))
-    board.add_start(np.array([9, 4, -1], np.int32))
-    assert board.standing.coloring.classes == [[2], [], [], [], [1], [], [], [], [], [0]]
-    board.add_start(np.array([0, 1, 2], np.int32))
+    board.add_start(np.array([8, 4, -1], np.int32))
+    assert board.standing.coloring.classes == [[2], [], [], [], [1], [], [], [], [0]]
+    board.add_start(np.array([0, 0, 0], np.int32))
     assert [len(members) for members in board.standing.coloring.classes] == [1, 0, 0, 1, 0, 0, 1]
 
 
@@ -125,12 +126,8 @@ def test_a_start_in_python_may_give_a_vertex_several_colors():
     assert solution.colors_of == {"a": (1, 3), "b": (0, 2)}
 
 
-def test_cga_color_starts_from_all_the_colors_of_a_record(tmp_path):
-    lines = [f"e {v} {v % 5 + 1} 2\nn {v} 2\n" for v in range(1, 6)]
-    (tmp_path / "g.col").write_text("p band 5 5\n" + "".join(lines))
-    flags = ["g.col", "--gaps-from-graph", "--demands-from-graph", "-k", "9"]
-    first = run("cga-color", *flags, cwd=tmp_path).stdout
-    again = run("cga-color", *flags, "-", stdin=first, cwd=tmp_path).stdout
-    resumed = parse(again, "coloring")[-1]
-    assert resumed["classes"] == parse(first, "coloring")[-1]["classes"]
-    assert resumed["source"] == "user"
+def test_cga_color_starts_from_all_the_colors_of_each_vertex():
+    problem = Problem(complete(2), [Demands([Entry((0,), (2, 3)), Entry((1,), (2,))])])
+    start, records = [[1], [0], [1], [], [0]], []
+    color(problem, 5, [start], Options(Goal.COLORING), Budget(0), records.append)
+    assert (records[0].classes, records[0].source) == (start, "user")

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 
-from cgatools.budget import MILLISECOND, Budget
+from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.search.spacing import squeezed
 from cgatools.solver.goal import BOUND_GOALS, COLORING_GOALS
 from cgatools.solver.method import HIGH, IDLE, LOW, TABLE_LIMIT, Method, State
 
 LEAP_WORK, LEAP_SETUPS = 5 * MILLISECOND, 4
 """A try that skips colors gets this much work, and so many times that of setting it up."""
-SETUP_WORK, SETUP_PER_VERTEX, SETUP_PER_EDGE, SETUP_PER_COPY = MILLISECOND, 5000, 500, 1000
-"""For the start, the table, and the check of the result."""
+SETUP_WORK, PER_VERTEX, PER_EDGE, PER_COPY, PER_COLOR = MILLISECOND, 8000, 1000, 2000, 3000
+"""For the start, the table, and the check of the result. None of these can be interrupted."""
 
 
 class GapWeights(Method):
@@ -25,9 +25,7 @@ class GapWeights(Method):
         self._leap = 1
         """How many colors the next try skips. It doubles with each success."""
         self._hopeless: int | None = None
-        graph, copies = self.board.graph, int(self.board.constraints.demands.sum())
-        self._setup = SETUP_WORK + SETUP_PER_VERTEX * graph.n + SETUP_PER_EDGE * graph.m
-        self._setup += SETUP_PER_COPY * copies
+        """The incumbent's colors, if the last try showed that this search cannot lower them."""
 
     @classmethod
     def why_unfit(cls, state: State) -> str | None:
@@ -49,7 +47,7 @@ class GapWeights(Method):
         widest = min(board.constraints.max_colors, board.constraints.max_written_colors)
         highest = min(upper - 1, widest, TABLE_LIMIT // board.graph.n)
         k = max(highest - self._leap, board.k or board.lower) if board.has_incumbent else highest
-        work = LEAP_WORK + LEAP_SETUPS * self._setup if k < highest else math.inf
+        work = LEAP_WORK + LEAP_SETUPS * self._setup_work(k) if k < highest else math.inf
         attempt = budget.part(work, until=lambda: board.upper <= k or board.lower > k)
         if board.lower <= k <= highest and self._color(k, attempt):
             self._leap = 2 * self._leap + 1
@@ -58,12 +56,19 @@ class GapWeights(Method):
         elif not attempt.exhausted:
             self._hopeless = upper
 
+    def _setup_work(self, k: int) -> int:
+        graph, copies = self.board.graph, int(self.board.constraints.demands.sum())
+        listed = PER_VERTEX * graph.n + PER_EDGE * graph.m + PER_COPY * copies + PER_COLOR * k
+        return SETUP_WORK + listed + 5 * graph.n * k
+
     def _color(self, k: int, budget: Budget) -> bool:
         """Post a coloring with k colors, and return whether there now is one."""
         board, best = self.board, self.board.standing.coloring
+        if budget.seconds_left * SECOND < self._setup_work(k):
+            return False
         start = best.classes if best else ()
         search = squeezed(board.constraints, start, k, self.rng.getrandbits(64))
-        budget.spend(self._setup + 5 * board.graph.n * k)
+        budget.spend(self._setup_work(k))
         if search is not None:
             search.run(budget)
             if search.solved:
