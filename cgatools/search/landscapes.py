@@ -163,7 +163,7 @@ def _light_and_heavy(amounts: Longs) -> tuple[float, float]:
 
 
 class OfClashes(Landscape):
-    HOT, COLD = 1.2, 0.1
+    HOT, COLD = 0.5, 0.13
     """Times a middling edge, and a light one. Good colorings let only light edges clash."""
 
     def temperatures(self) -> tuple[float, float]:
