@@ -37,7 +37,7 @@ def _tally(findings: Findings) -> str:
 
 
 def _outcome(problem: Problem, findings: Findings, result: Result) -> str:
-    if result.reason is not None:
+    if result.status == "infeasible":
         return f"infeasible: {result.reason}"
     standing = findings.standing
     if problem.minimized:

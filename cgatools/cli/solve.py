@@ -195,7 +195,7 @@ def _write_pool(session: Session, state: State, stream: BinaryIO) -> None:
 def _describe(board: Board, result: Result) -> str:
     bound, master = board.standing.bound, board.standing.master
     kept = "" if bound.certificate else ", no certificate: see --proof"
-    if result.reason is not None:
+    if result.status == "infeasible":
         return f"infeasible{kept}: {result.reason}"
     if board.problem.minimized:
         return f"{cost_so_far(board.problem, board.standing)}: {result.status}"

@@ -37,6 +37,8 @@ class Cores:
     def __init__(self, constraints: Constraints, budget: Budget) -> None:
         self._constraints = constraints
         self._colorable_from = dict.fromkeys(_cores(constraints, budget), float("inf"))
+        self.at_whole_graph = False
+        """Whether the last try has got past the cores."""
 
     def decide(
         self, k: int, seed: int, budget: Budget, proof_stem: str | None
@@ -46,8 +48,8 @@ class Cores:
         The formula leaves out any capacity, and a model that breaks one is no answer either.
         """
         classes: Classes | None = None
-        for core, enough in self._colorable_from.items():
-            classes = None
+        for number, (core, enough) in enumerate(self._colorable_from.items(), 1):
+            classes, self.at_whole_graph = None, number == len(self._colorable_from)
             if k < enough:
                 try:
                     found = _decide(self._constraints, list(core), k, seed, budget, proof_stem)

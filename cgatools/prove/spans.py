@@ -2,15 +2,14 @@
 
 Give each vertex a width, so that half of one's and half of another's fit into their gap. The path
 is then as long as the widths of all the colors, but for half of the first and of the last. With
-one vertex this is its own span, and with a wide one among narrow ones it is the bound of Gamst,
-"Some lower bounds for a class of frequency assignment problems".
+one vertex this is its own span.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 
 import numpy as np
 
@@ -49,52 +48,58 @@ def heaviest_first(constraints: Constraints) -> list[int]:
 
 def span_bounds(constraints: Constraints, budget: Budget) -> Iterator[Bound]:
     """Yield the longest span of one vertex, and then ever longer ones of cliques."""
-    demands, positions = constraints.demands, constraints.positions
-    # A gap of 1 asks only for distinct colors, and two colors may have one position.
-    narrowest = 1 if positions is None or len(set(positions.tolist())) == len(positions) else 2
-    own = np.where(constraints.own_gaps < narrowest, 0, constraints.own_gaps)
-    v = int(((demands - 1) * own).argmax())
-    if longest := max(0, int((demands[v] - 1) * own[v])):
-        yield _bound(constraints, [(v, int(own[v]))], longest)
-    counts = demands.tolist()
-    for widths in _cliques(constraints, own.tolist(), narrowest, budget):
-        if (length := Span(widths).length(counts)) > longest:
+    spans, longest = Spans(constraints), 0
+    several = np.flatnonzero(constraints.demands > 1).tolist()
+    busiest = sorted(several, key=lambda v: (1 - spans.demands[v]) * spans.own[v])[:1]
+    for span in chain([Span([(v, spans.own[v])]) for v in busiest], spans.cliques(budget)):
+        if (length := spans.length(span)) > longest:
             longest = length
-            yield _bound(constraints, widths, length)
+            yield spans.bound(span)
 
 
-def _bound(constraints: Constraints, widths: list[tuple[int, int]], length: int) -> Bound:
-    """Return the least number of colors of which two lie so far apart."""
-    lower = length + 1
-    if (at := constraints.positions) is not None:
-        spans = np.maximum.accumulate(at) - np.minimum.accumulate(at)
-        lower = 1 + int((spans < length).sum())
-    return Bound(min(lower, constraints.max_colors + 1), "span", Span(widths))
+class Spans:
+    """The steps that a path through colors must take under these constraints."""
 
+    def __init__(self, constraints: Constraints) -> None:
+        self._constraints, at = constraints, constraints.positions
+        self._share_positions = at is not None and len(np.unique(at)) < len(at)
+        self.gaps, self.demands = gaps_by_vertex(constraints), constraints.demands.tolist()
+        self.own = list(map(self.step, constraints.own_gaps.tolist()))
 
-def _cliques(
-    constraints: Constraints, own: list[int], narrowest: int, budget: Budget
-) -> Iterator[list[tuple[int, int]]]:
-    """Yield cliques with widths: a center, a wide gap around it, and a narrow one elsewhere."""
-    gaps, demands = gaps_by_vertex(constraints), constraints.demands.tolist()
-    centers = heaviest_first(constraints)
-    rank = {v: i for i, v in enumerate(centers)}
-    for center in centers:
-        near = gaps(center)
-        ranked = sorted(near, key=lambda u: (-demands[u], rank[u]))
-        levels = sorted({max(gap, narrowest) for gap in (1, *near.values())})
-        levels = levels[:: -(-len(levels) // MOST_LEVELS)]
-        for narrow, wide in combinations_with_replacement(levels, 2):
-            width = 2 * wide - narrow
-            if demands[center] > 1:
-                width = min(width, own[center])
-            widths, work = [(center, width)], len(ranked)
-            left = [u for u in ranked if near[u] >= wide and (demands[u] < 2 or own[u] >= narrow)]
-            while left and len(widths) < MOST_MEMBERS:
-                widths.append((left[0], narrow))
-                beside, work = gaps(left[0]), work + len(left)
-                left = [u for u in left if beside.get(u, 0) >= narrow]
-            if not budget.spend(WORK_PER_CLIQUE + WORK_PER_NEIGHBOR * work):
-                return
-            if len(widths) > 1:
-                yield widths
+    def step(self, gap: int) -> int:
+        """A gap of 1 asks only for distinct colors, and two colors may have one position."""
+        return 0 if gap == 1 and self._share_positions else gap
+
+    def length(self, span: Span) -> int:
+        return span.length(self.demands)
+
+    def bound(self, span: Span) -> Bound:
+        """Return the least number of colors of which two lie as far apart as the span is long."""
+        length = self.length(span)
+        if (at := self._constraints.positions) is not None:
+            length = int((np.maximum.accumulate(at) - np.minimum.accumulate(at) < length).sum())
+        return Bound(min(length, self._constraints.max_colors) + 1, "span", span)
+
+    def cliques(self, budget: Budget) -> Iterator[Span]:
+        """Yield greedy cliques: a center, a wide gap around it, and a narrow one elsewhere."""
+        demands, own, centers = self.demands, self.own, heaviest_first(self._constraints)
+        rank = {v: i for i, v in enumerate(centers)}
+        for center in centers:
+            near = self.gaps(center)
+            ranked = sorted(near, key=lambda u: (-demands[u], rank[u]))
+            levels = sorted({max(gap, 1 + self._share_positions) for gap in (1, *near.values())})
+            levels = levels[:: -(-len(levels) // MOST_LEVELS)]
+            for narrow, wide in reversed([*combinations_with_replacement(levels, 2)]):
+                width = 2 * wide - narrow
+                widths = [(center, min(width, own[center]) if demands[center] > 1 else width)]
+                left = [u for u in ranked if near[u] >= wide]
+                left, work = [u for u in left if demands[u] < 2 or own[u] >= narrow], len(ranked)
+                while left and len(widths) < MOST_MEMBERS:
+                    widths.append((left[0], narrow))
+                    beside = self.gaps(left[0])
+                    work += len(left) + len(beside) // 2
+                    left = [u for u in left if beside.get(u, 0) >= narrow]
+                if not budget.spend(WORK_PER_CLIQUE + WORK_PER_NEIGHBOR * work):
+                    return
+                if len(widths) > 1:
+                    yield Span(widths)

@@ -29,8 +29,10 @@ MOST_COUNTED = 10**5
 
 
 def result_of(problem: Problem, standing: Standing, k: int | None = None) -> t.Result:
-    """Return the standing's result, with the reason if the rules cannot be kept."""
+    """Return the standing's result, with the reason if it is infeasible or bounded by a span."""
     reason = why_infeasible(problem, standing.bound) if standing.infeasible else None
+    if isinstance(standing.bound.certificate, t.Span) and not (reason or problem.minimized):
+        reason = blame(problem, standing.bound)
     return replace(standing.result(k), reason=reason)
 
 
@@ -184,16 +186,22 @@ def _too_wide(problem: Problem, span: t.Span, k: int, infeasible: bool) -> str:
     names, demands = problem.listing(vertices), constraints.demands.tolist()
     colors, length = counted(sum(demands[v] for v in vertices), noun), span.length(demands)
     if len(vertices) == 1:
-        need = f"{names} needs {colors}, {widths[0]:,} apart"
+        numbered = isinstance(problem.graph.names[vertices[0]], int)
+        need = f"{problem.background.singular.capitalize()} " * numbered
+        need += f"{names} needs {colors}, {widths[0]:,} apart"
     else:
-        need = f"{names} clash with each other and need {colors}, at least {min(widths):,} apart"
-        if wide := [v for v, width in span.widths if width > min(widths)]:
-            need += f" and further from those of {problem.listing(wide)}"
+        wide = [v for v, width in span.widths if width > min(widths)]
+        need = f"{names} clash with each other and need {colors}, "
+        if len(wide) > 1 or not min(widths):
+            need += "in any order with their gaps between them"
+        else:
+            need += f"at least {min(widths):,} apart"
+            need += f" and further from those of {problem.listing(wide)}" if wide else ""
     if constraints.positions is None:
-        short = f", and the palette has {k:,}" * (infeasible and not problem.minimized)
+        short = f", and {_there_are(problem)} {k:,}" * infeasible
         return f"{need}: that takes {counted(length + 1, noun)}{short}."
     reach = int(np.ptp(constraints.positions[:k])) if k > 0 else 0
-    which = "the palette's positions" if infeasible else f"the first {k:,} positions"
+    which = f"the {k:,} positions" if infeasible else f"the first {k:,} positions"
     return f"{need}: the outermost lie {length:,} apart, and {which} at most {reach:,}."
 
 

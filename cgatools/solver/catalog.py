@@ -26,6 +26,7 @@ from cgatools.solver.methods.relaxation import Relaxation
 from cgatools.solver.methods.rounding import Rounding
 from cgatools.solver.methods.sat import Sat
 from cgatools.solver.methods.seating import Seating
+from cgatools.solver.methods.spans import LongerSpans
 from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexWeights
 
 _METHODS: tuple[type[Method], ...] = (
@@ -47,6 +48,7 @@ _METHODS: tuple[type[Method], ...] = (
     Dive,
     DenseParts,
     Sat,
+    LongerSpans,
     Seating,
     GapWeights,
     ListTabuSearch,

@@ -78,6 +78,10 @@ def _from_constraints(board: Board, budget: Budget) -> None:
 
     constraints, made = board.constraints, board.background.construction
     board.add_bound(shortage.of_single_vertices(constraints))
+    if "gaps" in constraints.kinds:
+        for bound in spans.span_bounds(constraints, budget.part(SPAN_WORK)):
+            if not board.standing.infeasible:
+                board.add_bound(bound)
     if board.standing.infeasible:
         return
     if constraints.has_gaps_or_demands:
@@ -98,10 +102,6 @@ def _from_constraints(board: Board, budget: Budget) -> None:
             if board.standing.infeasible:
                 return
             few = shortage.hall_violator(constraints, clique, board.lower, matching)
-    if "gaps" in constraints.kinds:
-        for bound in spans.span_bounds(constraints, budget.part(SPAN_WORK)):
-            if not board.standing.infeasible:
-                board.add_bound(bound)
     for bound in shortage.of_total_sizes(constraints, budget.part(TOTALS_WORK)):
         if not board.standing.infeasible:
             board.add_bound(bound)

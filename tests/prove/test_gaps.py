@@ -24,10 +24,11 @@ from cgatools.prove.bands import banded, narrowest_gap
 from cgatools.prove.order_formula import OrderFormula
 from cgatools.prove.order_sat import Cores
 from cgatools.prove.spans import span_bounds
+from cgatools.prove.widths import longer_spans
 from cgatools.records.decode import Decoder
 from cgatools.records.encode import encode
 from cgatools.records.types import Banded, Bound, Span
-from cgatools.report.culprits import blame
+from cgatools.report.culprits import blame, result_of
 
 
 class Plan:
@@ -106,7 +107,10 @@ def decided(problem, k, folder):
 def test_a_span_is_verified_and_is_all_that_its_widths_prove(seed):
     plan = Plan.drawn(seed)
     problem, least = plan.problem, plan.least
-    for bound in span_bounds(problem.constraints, Budget()):
+    for bound in [
+        *span_bounds(problem.constraints, Budget()),
+        *longer_spans(problem.constraints, Budget()),
+    ]:
         assert checked(problem, [bound]).lower == bound.lower <= least
         if bound.lower <= problem.max_colors:
             refuses(problem, replace(bound, lower=bound.lower + 1), "span of only")
@@ -169,8 +173,8 @@ def test_a_proof_does_not_hold_under_narrower_gaps(tmp_path):
 
 def test_a_busy_cell_is_the_reason():
     problem = Plan(2, {(0, 1): 1}, demands={0: (77, 7)}).problem
-    *_, bound = span_bounds(problem.constraints, Budget())
-    assert blame(problem, bound) == "1 needs 77 colors, 7 apart: that takes 533 colors."
+    reason = result_of(problem, solved(problem).standing).reason
+    assert reason == "Vertex 1 needs 77 colors, 7 apart: that takes 533 colors."
 
 
 def test_a_center_with_wide_gaps_counts_three_colors_for_each_of_its_own():
@@ -234,3 +238,11 @@ def test_a_certificate_survives_its_record(method, tmp_path):
     bound = solved(problem, methods=methods, proof_folder=str(tmp_path)).standing.bound
     assert (bound.lower, bound.method) == (7, "bands" if method == "relaxation" else method)
     assert Decoder(problem).bound(json.loads(json.dumps(encode(bound, problem)))) == bound
+
+
+def test_the_best_widths_beat_one_wide_vertex():
+    gaps = {(0, 1): 5, (0, 2): 4, (1, 2): 3}
+    problem = Plan(3, gaps, demands=dict.fromkeys(range(3), (10, 10))).problem
+    *_, greedy = span_bounds(problem.constraints, Budget())
+    best = solved(problem, methods=("spans",)).standing.bound
+    assert greedy.lower < checked(problem, [best]).lower == 10 * (6 + 4 + 2) - 6 + 1

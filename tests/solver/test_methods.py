@@ -138,7 +138,7 @@ def test_kempe_exchanges_color_edges_with_the_largest_degree(monkeypatch):
 
 def test_every_method_has_a_case():
     named = {case[0] for case in COLORINGS + BOUNDS + THROUGH_THE_COMMAND}
-    assert named | {"kempe", "anneal", "parts", "search", "coverage"} == set(METHODS)
+    assert named | {"kempe", "anneal", "parts", "search", "coverage", "spans"} == set(METHODS)
 
 
 @pytest.mark.parametrize(

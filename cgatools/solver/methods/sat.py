@@ -8,7 +8,7 @@ from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, Budget
 from cgatools.problem.constraints import Kind
 from cgatools.records.types import Bound
-from cgatools.solver.method import FAINT, IDLE, LOW, USUAL, OncePerK, State, Trait
+from cgatools.solver.method import FAINT, HIGH, IDLE, LOW, USUAL, OncePerK, State, Trait
 
 if TYPE_CHECKING:
     from cgatools.prove.order_sat import Cores
@@ -60,12 +60,16 @@ class Sat(OncePerK):
 
     def _claim_under_rules(self, kinds: frozenset[Kind]) -> float:
         """A good incumbent is mostly optimal, so the highest k is worth more than the way there."""
+        small = self.board.graph.m * self.k < FEW_CLAUSES
         few = FEW_COPIES if "gaps" in kinds else FEW_ALIKE_COPIES
         if "demands" in kinds and self.board.constraints.demands.sum() > few:
             return IDLE if self.copy == HIGHEST else FAINT
         if self.copy == HIGHEST or self.board.k is not None:
-            return USUAL
-        return LOW if self.k < self.state.descent.highest_open_k else IDLE
+            on_cores = "gaps" in kinds and not (self._cores and self._cores.at_whole_graph)
+            return HIGH if on_cores else USUAL if small else LOW
+        if self.k == self.state.descent.highest_open_k:
+            return IDLE
+        return LOW if small else FAINT
 
     def decide(self, k: int, budget: Budget) -> None:
         from cgatools.prove.order_sat import Cores
