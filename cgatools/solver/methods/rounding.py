@@ -110,7 +110,7 @@ class Rounding(Method):
         classes = classes_meeting(sets, self.board.constraints.demands)
         if len(classes) >= self.board.upper:
             return
-        if "lists" in self.board.constraints.kinds:
-            self.board.add_fitted(classes, self.name)
-        else:
+        if self.board.constraints.kinds == {"demands"}:
             self.board.add_classes(classes, self.name)
+        else:
+            self.board.add_fitted(classes, self.name)
