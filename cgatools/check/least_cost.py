@@ -58,7 +58,8 @@ def _least_dropped(model: Model, k: int, weights: t.Weights, scale: int) -> Frac
     for v, weight in weights.weights:
         if weight * unit > scale * model.sizes[v]:
             raise Refuted(f'vertex {name(model.graph, v)} weighs more than "scale" times its size')
-    left = Fraction(max(0, weights.total - k * weights.heaviest), scale)
+    total = sum(weight * model.demand(v) for v, weight in weights.weights)
+    left = Fraction(max(0, total - k * weights.heaviest), scale)
     return Fraction(math.ceil(left * unit), unit)
 
 

@@ -124,8 +124,9 @@ def _check_shortfall(model: Model, master: Master, cover: NDArray[np.number]) ->
     if total > k * (1 + NOISE):
         raise Refuted(f"its values sum to {total:.9g}, and there are {k} colors")
     sizes = np.array(model.sizes, np.float64) / model.problem.scale
-    left = math.fsum(sizes * np.maximum(0, 1 - cover))
-    if abs(master.objective - left) > NOISE * math.fsum(sizes):
+    demands = np.array([model.demand(v) for v in range(model.graph.n)])
+    left = math.fsum(sizes * np.maximum(0, demands - cover))
+    if abs(master.objective - left) > NOISE * math.fsum(sizes * demands):
         raise Refuted(f"its objective is {master.objective}, but it leaves {left:.9g} uncovered")
 
 

@@ -65,7 +65,10 @@ def _integer(session: Session) -> None:
     classes: list[list[int]] | None = []
     if subproblem.graph.n and (k := subproblem.rows.max_columns):
         for each in most_covering(columns, subproblem.rows, k, nodes, session.start()):
-            board.add_mended(each, "master")
+            if board.constraints.has_gaps_or_demands:
+                board.add_fitted(each, "master")
+            else:
+                board.add_mended(colors_of(each, graph.n), "master")
         classes = None
     elif subproblem.graph.n:
         session.progress.update(

@@ -61,7 +61,7 @@ def _price(session: Session) -> None:
         options.fractional,
         warm_start_of(graph, subproblem, records) if stepping else None,
         is_resumed(records),
-        column_price(subproblem.rows, records),
+        column_price(problem, subproblem.rows, records),
     )
     session.progress.update("pricing")
     effort = _STEPPING_EFFORT if stepping and not options.fractional else _EFFORT

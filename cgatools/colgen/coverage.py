@@ -1,7 +1,8 @@
 """Column generation for ``dropped``: K columns that cover the most.
 
-Whole weights y between 0 and the sizes prove that sum(y) - K x the heaviest stable set is dropped.
-Any such weights do, so they may be approximate, and may lie on a part that is easy to search.
+Whole weights y between 0 and the sizes prove that sum(y) - K x the heaviest stable set is dropped,
+where each counts as often as its vertex demands. Any such weights do, so they may be approximate,
+and may lie on a part that is easy to search.
 """
 
 from __future__ import annotations
@@ -72,8 +73,9 @@ def price_and_prove(
     if proof := found.certificate:
         names = subproblem.vertices.tolist()
         weights = [(names[v], min(y, fineness * sizes[v])) for v, y in proof.weights]
-        proof = replace(proof, weights=weights)
-        left = proof.total - problem.constraints.max_colors * proof.heaviest
+        total = sum(y * int(problem.constraints.demands[v]) for v, y in weights)
+        proof = replace(proof, weights=weights, demanded=None)
+        left = total - problem.constraints.max_colors * proof.heaviest
         board.add_bound(CostBound(-(-left // fineness), "weights", Uncovered(proof, scale)))
     return found
 

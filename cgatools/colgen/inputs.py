@@ -54,12 +54,13 @@ def last_duals(graph: Graph, records: Sequence[Located]) -> Floats | None:
     return None
 
 
-def column_price(rows: Rows, records: Sequence[Located]) -> float:
+def column_price(problem: Problem, rows: Rows, records: Sequence[Located]) -> float:
     """Return the dual of the limit on the columns, which the last duals' objective pays for."""
     if rows.max_columns is None:
         return 1
     duals = _of_type(records, Duals)[-1]
-    return max(0, (math.fsum(y for _, y in duals.values) - duals.objective) / rows.max_columns)
+    total = math.fsum(y * problem.constraints.demands[v] for v, y in duals.values)
+    return max(0, (total - duals.objective) / rows.max_columns)
 
 
 def subproblem_of(problem: Problem, records: Sequence[Located]) -> Subproblem:
@@ -103,8 +104,8 @@ def unverified_board(problem: Problem, records: Sequence[Located]) -> Board:
     board, graph = Board(problem), problem.constraints.graph
     for coloring in _colorings(records):
         colors = colors_of(coloring.classes, graph.n)
-        if problem.constraints.has_gaps_or_demands and not problem.minimized:
-            if len(coloring.classes) < board.upper:
+        if problem.constraints.has_gaps_or_demands:
+            if problem.minimized or len(coloring.classes) < board.upper:
                 board.add_fitted(coloring.classes, coloring.source)
         elif problem.minimized:
             board.add_mended(np.where(colors < problem.minimized.k, colors, -1), coloring.source)

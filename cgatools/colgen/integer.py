@@ -60,8 +60,10 @@ def solve_integer(
     return best if len(best) < upper else None
 
 
-def most_covering(columns: Bits, rows: Rows, k: int, nodes: int, budget: Budget) -> list[Ints]:
-    """Return colorings from k of the columns: a greedy one, and one from the integer program."""
+def most_covering(
+    columns: Bits, rows: Rows, k: int, nodes: int, budget: Budget
+) -> list[list[list[int]]]:
+    """Return k of the columns, greedily and by the integer program, which may repeat some."""
     from cgatools.colgen.cvxpy_master import best_columns, solve_master
 
     n, relaxed = len(rows), solve_master(columns, rows, budget)
@@ -72,5 +74,5 @@ def most_covering(columns: Bits, rows: Rows, k: int, nodes: int, budget: Budget)
     order = np.argsort(-relaxed.values, kind="stable")
     sizes = np.bitwise_count(columns[order]).sum(axis=1).cumsum()
     useful = columns[order[: np.searchsorted(sizes, _MOST_NONZEROS, "right")]]
-    chosen = np.flatnonzero(best_columns(useful, rows, k, nodes, budget) if len(useful) else [])[:k]
-    return [coloring_from(columns[greedy], n), coloring_from(useful[chosen], n)]
+    times = best_columns(useful, rows, k, nodes, budget) if len(useful) else np.zeros(0)
+    return [unpack_sets(columns[greedy]), unpack_sets(useful.repeat(times.astype(int), 0)[:k])]

@@ -98,7 +98,9 @@ def _within_limit(
     duals = np.where(duals > _TRACE * largest, np.minimum(duals, rows.prices), 0.0)
     shortfall = rows.cost(values.sum(), coverage(columns, values, len(rows)))
     heaviest = float(column_weights(columns, duals).max(initial=0))
-    optimal = bool(shortfall - rows.worth(duals, heaviest) <= _LARGEST_GAP * largest)
+    optimal = bool(
+        shortfall - rows.worth(duals, heaviest) <= _LARGEST_GAP * largest * rows.usual_demand
+    )
     return Solution(values, duals, optimal, shortfall, heaviest)
 
 

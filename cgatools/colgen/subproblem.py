@@ -57,7 +57,7 @@ class Subproblem:
         """Return the whole graph with the master of ``dropped``, in the user's units."""
         constraints = problem.constraints
         prices = constraints.sizes / problem.scale
-        rows = Rows(np.ones(len(prices)), prices, constraints.max_colors)
+        rows = Rows(constraints.demands.astype(np.float64), prices, constraints.max_colors)
         return replace(cls.whole(constraints), asked=rows)
 
     @classmethod

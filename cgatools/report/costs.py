@@ -117,14 +117,16 @@ def explain_cost(bound: t.CostBound, namer: Namer) -> list[Block]:
 def _uncovered(weights: t.Weights, scale: int, k: int, least: str, namer: Namer) -> list[Block]:
     problem = namer.problem
     vertices = [v for v, weight in sorted(weights.weights, key=lambda pair: -pair[1]) if weight]
+    demanded = sum(weight * int(problem.constraints.demands[v]) for v, weight in weights.weights)
+    times = ", each times its demand," * (demanded != weights.total)
     total, most, carried = (
         f"{weight / scale:,.2f}".rstrip("0").rstrip(".")
-        for weight in (weights.total, weights.heaviest, k * weights.heaviest)
+        for weight in (demanded, weights.heaviest, k * weights.heaviest)
     )
     text = (
         f"Give these {namer.some(len(vertices))} the weights in the record: none is above its "
-        f"size, and they add up to {total}. No {problem.color_noun} can carry more than {most} "
-        f"without a clash{' or an overflow' * weights.capped}. So with "
+        f"size, and they add up{times} to {total}. No {problem.color_noun} can carry more than "
+        f"{most} without a clash{' or an overflow' * weights.capped}. So with "
         f"{problem.counted_colors(k)} at most {carried} is carried, "
         f"and at least {least} is left out:"
     )

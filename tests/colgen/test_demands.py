@@ -130,6 +130,14 @@ def test_a_forged_certificate_is_refuted(problem, true, false):
         checked(problem, [false])
 
 
+def test_the_master_of_dropped_counts_the_demands():
+    problem = demanding(cycle(5), [30, 30, 30, 30, 31]).minimizing("dropped", 50)
+    proof = solved(problem, methods=("coverage",)).standing.cost_bound
+    assert checked(problem, [proof]).cost_bound.least_cost == 151 - 2 * 50
+    with pytest.raises(InputError, match="false bound"):
+        checked(problem, [replace(proof, least_cost=52)])
+
+
 def test_a_master_must_meet_the_demands():
     master = Master(7.5, 5, [([v, (v + 2) % 5], 1.5) for v in range(5)])
     assert checked(RING, [master]).master.objective == 7.5

@@ -11,7 +11,7 @@ from cgatools.colgen.relaxation import Relaxation
 from cgatools.colgen.subproblem import Subproblem
 from cgatools.graph.coloring import colors_of
 from cgatools.solver.goal import Goal
-from cgatools.solver.method import EVERY_RULE, LOW, URGENT, Method, State
+from cgatools.solver.method import EVERY_KIND, LOW, URGENT, Method, State
 from cgatools.solver.scheduler import alone
 
 MOST_ROWS = 1000
@@ -27,7 +27,7 @@ FEWEST_REBUILT = 3
 class Coverage(Method):
     name = "coverage"
     goals = frozenset((Goal.LEAST_COST,))
-    honors = EVERY_RULE | {"gaps"}
+    honors = EVERY_KIND
     _weak = False
 
     @classmethod
@@ -52,6 +52,8 @@ class Coverage(Method):
         with alone():
             self.state.warm_start = start
             self._weak = graph.n > MOST_FOR_DIVES or not board.constraints.kinds <= {"capacity"}
+        if "demands" in board.constraints.kinds:  # The dives give a vertex one color.
+            return
         rebuilt = k = min(board.constraints.max_colors, graph.n)
         while not budget.exhausted:
             colors = self._incumbent()
