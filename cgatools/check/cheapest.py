@@ -34,7 +34,7 @@ def cheapest(model: Model, cost: Cost, claimed: Fraction, budget: Budget) -> Fra
         cost.largest(model.problem, np.array([1, *model.demands.values()])) > LARGEST_INTEGER
     )
     entries = (n * colors) ** 2 if tables.by_distance else colors << n
-    if overflows or n > MOST_FREE or colors > MOST_COLORS or entries > MOST_ENTRIES:
+    if overflows or colors > MOST_COLORS or entries > MOST_ENTRIES:
         raise Unverified("it is too large to check")
     if tables.by_distance:
         added = tables.by_vertices(math.ceil(claimed * unit) - tables.settled, budget)
@@ -68,6 +68,8 @@ class _Tables:
         lacking = {v: model.demand(v) - len(had) for v, had in self._fixed.items()}
         self.free = [v for v, more in lacking.items() for _ in range(min(more, MOST_FREE + 1))]
         """Each leader, once for each color that it lacks."""
+        if len(self.free) > MOST_FREE:
+            raise Unverified("it is too large to check")
         soft_gaps = cost.allows_clashes and max(model.stated_gaps.values(), default=1) > 1
         self.by_distance = isinstance(cost, Proximity) or model.widest_gap > 1 or soft_gaps
         named = {color for color in model.listed_colors() if color < cost.k}

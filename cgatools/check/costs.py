@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import product
 from operator import mul
 
 from cgatools.check.rules import Model
@@ -40,11 +40,14 @@ def recount(model: Model, classes: Sequence[Sequence[int]]) -> Fraction:
         )
         return Fraction(sum(pairs * weight for pairs, weight in near if pairs))
     if isinstance(objective, Proximity):
-        places = [[model.position(color) for color in own] for own in colors]
+        places = [sorted(map(model.position, own)) for own in colors]
+        reach = len(objective.penalties)
         by_distance: dict[int, int | Fraction] = defaultdict(int)
         for (u, v), weight in model.weights.items():
-            for ours, theirs in product(places[u], places[v]):
-                by_distance[abs(ours - theirs)] += weight
+            for at in places[u]:
+                first, end = bisect_left(places[v], at - reach), bisect_right(places[v], at + reach)
+                for other in places[v][first:end]:
+                    by_distance[abs(at - other)] += weight
         return Fraction(sum(penalty(objective, d) * total for d, total in by_distance.items()))
     sizes = problem.sizes.tolist()
     if isinstance(objective, Dropped):

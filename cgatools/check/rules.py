@@ -150,7 +150,7 @@ class Model:
             clash = any(not group.isdisjoint(graph.adjacent(v).tolist()) for v in group)
             if (demand := self.demand(leader)) and (clash or len(held) > demand > 1):
                 lists.append(set())
-            elif held:
+            if held:
                 self.held[leader] = held
             self.own_gaps[leader] = max(self.own_gaps.get(v, 1) for v in group)
             closed = set().union(*(self.forbidden.get(v, ()) for v in group))

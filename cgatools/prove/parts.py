@@ -104,8 +104,10 @@ class Packing:
 
     def _resting_on(self, bound: t.Bound) -> list[int]:
         match bound.certificate:
-            case t.Weights(weights) | t.Enumeration(t.Weights(weights)):
+            case t.Weights(weights) | t.Enumeration(t.Weights(weights)) | t.Span(weights):
                 return [v for v, _ in weights]
+            case t.Banded(_, inner):
+                return self._resting_on(inner)
             case t.Mycielski(clique, steps):
                 shadows = [shadow for step in steps for _, shadow in step.shadows]
                 return [*clique, *shadows, *(step.apex for step in steps)]

@@ -10,7 +10,8 @@ import networkx as nx
 import pytest
 from mixed import AIMS, Mixed
 from priced import COSTS
-from support import checked
+from ruled import listed
+from support import checked, complete
 from test_least_cost import parts, refusal, through_json
 
 import cgatools
@@ -25,8 +26,10 @@ from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry
 from cgatools.problem.rules.demands import Demands, Repeats
 from cgatools.problem.rules.gaps import Apart, Gap
+from cgatools.problem.rules.lists import Preset
+from cgatools.problem.rules.together import Together
 from cgatools.records import types as t
-from cgatools.search.landscapes import LANDSCAPES
+from cgatools.search.landscapes import LANDSCAPES, OfProximity
 from cgatools.solver.method import Options, State
 from cgatools.solver.solve import solve
 
@@ -180,3 +183,52 @@ def test_repeats_keep_their_gap_where_other_pairs_may_clash():
     rules = [Gap(Fraction(3)), Repeats([Entry((0,), (2,))])]
     problem = Problem(from_pairs(1, []), rules).minimizing("clashes", 4)
     assert solved(problem)[0].coloring.classes == [[0], [], [], [0]]
+
+
+def test_a_group_that_clashes_cannot_drop_its_one_preset_color():
+    rules = [Demands(Entry((v,), (2,)) for v in (0, 1)), listed(Preset, {1: [0]})]
+    problem = Problem(complete(2), [*rules, Together([Entry((0, 1))])]).minimizing("dropped", 3)
+    assert solved(problem)[0].result().status == "infeasible"
+
+
+@pytest.mark.parametrize("cost", ["clashes", "dropped"])
+def test_annealing_finds_a_hidden_channel_plan(cost):
+    rng = Random(1)
+    hidden = [(c, c + 4) for c in (rng.randrange(12) for _ in range(30))]
+    pairs = [pair for pair in combinations(range(30), 2) if rng.random() < 0.6]
+    gaps = {(u, v): min(abs(c - d) for c in hidden[u] for d in hidden[v]) for u, v in pairs}
+    rules = [Apart(Entry(pair, (min(gap, 3),)) for pair, gap in gaps.items())]
+    rules.append(Demands(Entry((v,), (2, 3)) for v in range(30)))
+    problem = Problem(from_pairs(30, []), rules).minimizing(cost, 16)
+    best = solved(problem, "anneal", work=SECOND)[0].coloring
+    assert (best.cost, best.source) == (0, "anneal")
+
+
+def test_moves_that_may_clash_end_with_the_gaps_kept():
+    rng = Random(1)
+    graph = from_pairs(60, [pair for pair in combinations(range(60), 2) if rng.random() < 0.1])
+    problem = Problem(graph, [Gap(Fraction(2))]).minimizing("proximity", 11)
+    first, copies = solved(problem, "parts")[0].coloring, Copies(problem)
+    start = copies.colors(first.classes)
+    stages = ((stage / 50, Budget(MILLISECOND / 5)) for stage in range(1, 51))
+    classes = copies.classes(OfProximity(problem, copies, start).loosened(start, 1, stages)[0])
+    assert not problem.broken_by(classes)
+    assert not problem.missing(classes).any()
+    assert problem.cost(classes) < 0.7 * first.cost
+
+
+@pytest.mark.parametrize("cost", COSTS)
+def test_a_demand_of_ten_thousand_is_priced_without_its_pairs(cost):
+    demands = Demands(Entry((v,), (10_000,)) for v in range(2))
+    problem = Problem(complete(2), [demands]).minimizing(cost, 20_000)
+    assert not Copies(problem).are_few
+    best = solved(problem, "anneal")[0].coloring
+    assert best.cost == {"proximity": 16 + 2 * 8 + 3 * 4 + 4 * 2 + 5, "imbalance": 20_000}.get(
+        cost, 0
+    )
+
+
+def test_parts_that_rest_on_spans_add_up():
+    triangles = [pair for v in (0, 7, 14) for pair in combinations(range(v, v + 3), 2)]
+    problem = Problem(from_pairs(21, triangles), [Gap(Fraction(3))]).minimizing("clashes", 6)
+    assert solved(problem, "parts")[0].cost_bound.least_cost == 3

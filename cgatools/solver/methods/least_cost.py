@@ -92,6 +92,8 @@ class CostBounds(Method):
         # SAT keeps its proof only in a folder.
         kinds = [m for m in METHODS.values() if folder or Trait.EXPLOITS_LISTS not in m.traits]
         run_portfolio(State(board, options), kinds, budget)
+        if (found := board.standing.coloring) and found.colors <= k:
+            self.board.add_classes(found.classes, found.source)
         bound = board.standing.bound
         return bound.lower > k and bound.certificate is not None and packing.take_proved(bound)
 
