@@ -23,6 +23,7 @@ from cgatools.search.spacing import spaced_fit, squeezed
 from cgatools.solver.color import color
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
+from cgatools.solver.methods import gap_weights
 from cgatools.solver.solve import solve
 
 K = 24
@@ -131,3 +132,8 @@ def test_cga_color_starts_from_all_the_colors_of_each_vertex():
     start, records = [[1], [0], [1], [], [0]], []
     color(problem, 5, [start], Options(Goal.COLORING), Budget(0), records.append)
     assert (records[0].classes, records[0].source) == (start, "user")
+
+
+def test_weighting_stands_aside_where_its_table_would_be_too_large(monkeypatch):
+    monkeypatch.setattr(gap_weights, "TABLE_LIMIT", 30 * 2)
+    assert searched(planted("positions"), ("gap-weights",), work=100).coloring is None

@@ -13,6 +13,8 @@ LEAP_WORK, LEAP_SETUPS = 5 * MILLISECOND, 4
 """A try that skips colors gets this much work, and so many times that of setting it up."""
 SETUP_WORK, PER_VERTEX, PER_EDGE, PER_COPY, PER_COLOR = MILLISECOND, 8000, 1000, 2000, 3000
 """For the start, the table, and the check of the result. None of these can be interrupted."""
+STALLED, STALLED_CLAIM = 2 * SECOND, 2 * LOW
+"""After this much work on one k the incumbent is mostly optimal, and proofs get more."""
 
 
 class GapWeights(Method):
@@ -24,6 +26,7 @@ class GapWeights(Method):
         super().__init__(state, copy)
         self._leap = 1
         """How many colors the next try skips. It doubles with each success."""
+        self._attempt = Budget()
         self._hopeless: int | None = None
         """The incumbent's colors, if the last try showed that this search cannot lower them."""
 
@@ -39,8 +42,9 @@ class GapWeights(Method):
         """Without gaps, the master's roundings are mostly better."""
         if not self.state.descent.is_open or self._hopeless == self.board.upper:
             return IDLE
-        needed = "gaps" in self.board.constraints.kinds or not self.board.has_incumbent
-        return (HIGH if needed else LOW) / (1 + self.copy)
+        if "gaps" not in self.board.constraints.kinds and self.board.has_incumbent:
+            return LOW / (1 + self.copy)
+        return (HIGH if self._attempt.spent < STALLED else STALLED_CLAIM) / (1 + self.copy)
 
     def step(self, budget: Budget) -> None:
         board, upper = self.board, self.board.upper
@@ -49,11 +53,12 @@ class GapWeights(Method):
         k = max(highest - self._leap, board.k or board.lower) if board.has_incumbent else highest
         work = LEAP_WORK + LEAP_SETUPS * self._setup_work(k) if k < highest else math.inf
         attempt = budget.part(work, until=lambda: board.upper <= k or board.lower > k)
+        self._attempt = attempt
         if board.lower <= k <= highest and self._color(k, attempt):
             self._leap = 2 * self._leap + 1
         elif k < highest:
             self._leap //= 4
-        elif not attempt.exhausted:
+        elif board.lower > highest or not attempt.exhausted:
             self._hopeless = upper
 
     def _setup_work(self, k: int) -> int:
