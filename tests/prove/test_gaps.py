@@ -15,6 +15,7 @@ from cgatools.check.rules import Model
 from cgatools.errors import InputError
 from cgatools.graph.generate import from_pairs
 from cgatools.problem.problem import Problem
+from cgatools.problem.rules.capacity import Capacity
 from cgatools.problem.rules.demands import Demands
 from cgatools.problem.rules.gaps import Apart, Gap
 from cgatools.problem.rules.lists import Allowed, Forbidden, Preset
@@ -246,3 +247,10 @@ def test_the_best_widths_beat_one_wide_vertex():
     *_, greedy = span_bounds(problem.constraints, Budget())
     best = solved(problem, methods=("spans",)).standing.bound
     assert greedy.lower < checked(problem, [best]).lower == 10 * (6 + 4 + 2) - 6 + 1
+
+
+def test_a_model_that_breaks_the_capacity_is_no_coloring(tmp_path):
+    """With three colors and a gap of 2, the leaves must all share one."""
+    star = from_pairs(4, [(0, 1), (0, 2), (0, 3)])
+    assert decided(Problem(star, [Gap(Fraction(2)), Capacity(Fraction(3))]), 3, tmp_path)
+    assert decided(Problem(star, [Gap(Fraction(2)), Capacity(Fraction(2))]), 3, tmp_path) is None
