@@ -224,7 +224,9 @@ class Board:
                 lower = proof.lower
                 if "lists" in constraints.kinds:
                     lower = constraints.colors_needed(proof.vertices, lower)
-                bound = replace(bound, lower=lower and max(lower, bound.lower))
+                if constraints.demands[proof.vertices].all():  # Else it proves less than it did.
+                    lower = max(lower, bound.lower)
+                bound = replace(bound, lower=lower)
         self._post(bound)
 
     def add_verified(self, records: Iterable[Record]) -> None:

@@ -13,6 +13,7 @@ from support import checked, complete, cycle, is_stable, parse, run, small_graph
 from cgatools.arrays import pack_sets
 from cgatools.budget import Budget
 from cgatools.colgen import rounding
+from cgatools.colgen.board import Board
 from cgatools.colgen.integer import solve_integer
 from cgatools.colgen.rows import Rows
 from cgatools.errors import InputError
@@ -136,6 +137,13 @@ def test_the_master_of_dropped_counts_the_demands():
     assert checked(problem, [proof]).cost_bound.least_cost == 151 - 2 * 50
     with pytest.raises(InputError, match="false bound"):
         checked(problem, [replace(proof, least_cost=52)])
+
+
+def test_a_bound_of_the_plain_graph_loses_the_weight_of_what_is_left_out():
+    problem = demanding(complete(4), [1, 1, 1, 0])
+    (board := Board(problem)).add_bound(Bound.of_weights(Weights([*ONES[:3], (3, 1)], 2)))
+    board.add_bound(Bound.of_weights(Weights([(0, 2), (1, 2), (2, 2), (3, 1)], 3)))
+    assert checked(problem, [board.standing.bound]).lower == board.lower == 2
 
 
 def test_a_master_must_meet_the_demands():
