@@ -19,7 +19,7 @@ from cgatools.graph.multicoloring import Repeated, classes_meeting
 from cgatools.problem.problem import Problem
 from cgatools.solver.first import first_bounds
 from cgatools.solver.goal import COLORING_GOALS
-from cgatools.solver.method import EVERY_RULE, FAINT, LOW, URGENT, Method, State, Trait
+from cgatools.solver.method import EVERY_RULE, FAINT, IDLE, LOW, URGENT, Method, State, Trait
 from cgatools.solver.methods.dive import MOST_VERTICES, color_tail
 from cgatools.solver.scheduler import alone
 
@@ -52,10 +52,14 @@ class Rounding(Method):
     def why_unfit(cls, state: State) -> str | None:
         return None if "demands" in state.board.constraints.kinds else "needs demands"
 
+    @classmethod
+    def copies(cls, state: State) -> int:
+        return state.options.width
+
     def claim(self) -> float:
         """It leads while no other method beats its dives, and the master sees room for fewer."""
         if self._fewest_colors is None:
-            return URGENT
+            return URGENT if not self.copy or self.state.incumbent_source == self.name else IDLE
         is_behind = self._fewest_colors > self.board.upper
         if is_behind or round_up(self._master_value) >= self.board.upper:
             return FAINT
@@ -63,7 +67,8 @@ class Rounding(Method):
 
     def run(self, budget: Budget) -> None:
         board, state = self.board, self.state
-        self._repeat_a_coloring(budget)
+        if not self.copy:
+            self._repeat_a_coloring(budget)
         if board.graph.n > MOST_VERTICES or board.standing.infeasible or budget.exhausted:
             return
         from cgatools.colgen.rounding import Rounder
