@@ -7,13 +7,16 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from random import Random
 from typing import NamedTuple
 
 from cgatools.budget import Budget
+from cgatools.colgen.board import Board
+from cgatools.problem.problem import Problem
 from cgatools.records.types import Coloring, Record
 from cgatools.solver.first import first_bounds
 from cgatools.solver.goal import Goal
-from cgatools.solver.method import Method, State, Trait
+from cgatools.solver.method import Method, Options, State, Trait
 from cgatools.solver.scheduler import alone, current_task, share_work
 
 BALANCING_SECONDS, BALANCING_SHARE = 3.0, 0.2
@@ -61,6 +64,22 @@ def run_portfolio(
             work[method.name] += amount
     board.listeners.remove(credit)
     return {name: Account(w, gains[name, True], gains[name, False]) for name, w in work.items()}
+
+
+def color_tail(
+    state: State, problem: Problem, rng: Random, budget: Budget, enough: int = 0
+) -> Board:
+    """Return the board on which local search has colored what a dive left."""
+    tail = Board(problem)
+    searches = [
+        kind
+        for kind in state.catalog
+        if Trait.FINISHES_DIVES in kind.traits and tail.constraints.kinds <= kind.honors
+    ]
+    options = Options(Goal.COLORING, rng.getrandbits(32), widen=False)
+    until = budget.part(until=lambda: tail.has_incumbent and tail.upper <= enough)
+    run_portfolio(State(tail, options), searches, until)
+    return tail
 
 
 def _goal_reached(state: State) -> bool:

@@ -109,6 +109,7 @@ THROUGH_THE_COMMAND = [
     ("odd-sets", crossed_cliques(7), "--items edges", "lower", 7),
     ("seating", QUEENS, "--capacity 7", "upper", 7),
     ("gap-weights", QUEENS, "--gap 2", "upper", 13),
+    ("rounding", QUEENS, "--demands demands.csv", "upper", 14),
     ("list-tabu", QUEENS, PRESET, "upper", 7),
     ("relaxation", QUEENS, PRESET, "upper", 7),
     ("exhaustion", pairs_of(mycielski(3)), PRESET, "lower", 4),
@@ -121,6 +122,7 @@ def test_a_method_for_edges_or_rules_improves_on_the_first_bounds(case, tmp_path
     edges = "".join(f"e {u + 1} {v + 1}\n" for u, v in pairs)
     (tmp_path / "g.col").write_text(f"p edge {max(map(max, pairs)) + 1} {len(pairs)}\n{edges}")
     (tmp_path / "preset.csv").write_text("vertex,color\n1,2\n2,1\n")
+    (tmp_path / "demands.csv").write_text("".join(f"{v},2\n" for v in range(1, 50)))
     options = f"{flags} --methods {name} --effort 1 --stats"
     done = run("cga-solve", "g.col", *options.split(), cwd=tmp_path)
     colorings, bounds = re.search(rf"{name} +[\d.]+ +(\d+) +(\d+)", done.stderr).groups()

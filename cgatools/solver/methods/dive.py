@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from random import Random
-
 import numpy as np
 
 from cgatools.budget import SECOND, Budget
-from cgatools.colgen.board import Board
 from cgatools.colgen.dive import Depth, Effort, deeper, relax
 from cgatools.colgen.subproblem import Subproblem
 from cgatools.colgen.warm_start import WarmStart
 from cgatools.graph.coloring import colors_of
 from cgatools.problem.problem import Problem
 from cgatools.records.types import TOLERANCE
-from cgatools.solver.goal import Goal
 from cgatools.solver.method import (
     FAINT,
     HIGH,
@@ -23,11 +19,10 @@ from cgatools.solver.method import (
     LOW,
     URGENT,
     Method,
-    Options,
     State,
     Trait,
 )
-from cgatools.solver.portfolio import run_portfolio
+from cgatools.solver.portfolio import color_tail
 from cgatools.solver.scheduler import alone
 
 FEWEST_VERTICES = 300
@@ -63,22 +58,6 @@ TAIL_SHARE, LEAST_DIVE_WORK = 0.25, SECOND // 10
 """The tail gets this share of the dive's work. A very short dive counts as that long."""
 CLOSE_ONE_IN, CLOSE_CLAIM = 30, 2 * LOW
 """A dive that is behind by less than one color in so many may lead with more effort."""
-
-
-def color_tail(
-    state: State, problem: Problem, rng: Random, budget: Budget, enough: int = 0
-) -> Board:
-    """Return the board on which local search has colored what a dive left."""
-    tail = Board(problem)
-    searches = [
-        kind
-        for kind in state.catalog
-        if Trait.FINISHES_DIVES in kind.traits and tail.constraints.kinds <= kind.honors
-    ]
-    options = Options(Goal.COLORING, rng.getrandbits(32), widen=False)
-    until = budget.part(until=lambda: tail.has_incumbent and tail.upper <= enough)
-    run_portfolio(State(tail, options), searches, until)
-    return tail
 
 
 class Dive(Method):

@@ -20,12 +20,14 @@ from cgatools.problem.problem import Problem
 from cgatools.solver.first import first_bounds
 from cgatools.solver.goal import COLORING_GOALS
 from cgatools.solver.method import EVERY_RULE, FAINT, IDLE, LOW, URGENT, Method, State, Trait
-from cgatools.solver.methods.dive import MOST_VERTICES, color_tail
+from cgatools.solver.portfolio import color_tail
 from cgatools.solver.scheduler import alone
 
 if TYPE_CHECKING:
     from cgatools.colgen.rounding import Remainder
 
+MOST_VERTICES = 6000
+"""Above this, not even one dive ends in a usual run."""
 TAILS = (200, 20, 20, 20, 60, 20, 20, 20)
 """The demands that dives leave to local search, in turn. A long tail gives a good coloring soon,
 and a short one more often gains the last color."""
