@@ -135,4 +135,5 @@ def _without_clashes(model: Model, edges: list[tuple[int, int]]) -> Model:
     problem, gaps = model.problem, model.stated_gaps
     rules = [rule for rule in problem.rules if not isinstance(rule, Apart)]
     rules += [Apart(Entry(edge, (gaps[edge],)) for edge in edges)] if gaps else []
-    return Model.of(Problem(_graph_of(problem, edges), rules, background=problem.background))
+    background = problem.background._replace(construction=None)  # It implies all the edges.
+    return Model.of(Problem(_graph_of(problem, edges), rules, background=background))

@@ -20,7 +20,9 @@ from cgatools.check.rules import Model
 from cgatools.check.sets import check_coloring
 from cgatools.check.verdicts import Refuted
 from cgatools.colgen.board import Board
+from cgatools.graph.conflicts import Construction
 from cgatools.graph.generate import from_pairs
+from cgatools.problem.background import Background
 from cgatools.problem.copies import Copies
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry
@@ -232,3 +234,12 @@ def test_parts_that_rest_on_spans_add_up():
     triangles = [pair for v in (0, 7, 14) for pair in combinations(range(v, v + 3), 2)]
     problem = Problem(from_pairs(21, triangles), [Gap(Fraction(3))]).minimizing("clashes", 6)
     assert solved(problem, "parts")[0].cost_bound.least_cost == 3
+
+
+def test_a_part_cannot_pay_twice_for_an_odd_set_of_edges():
+    ends = complete(3).edges()
+    made = Construction("edges", 1, [0, 1], complete(3), ends)
+    problem = Problem(complete(3), background=Background(construction=made))
+    part = [0, 1, 2], 1, 1, t.Bound.of_weights(t.Weights([(v, 1) for v in range(3)], 1))
+    checked(problem.minimizing("clashes", 2), [parts(1, part)])
+    assert "stable set" in refusal(problem.minimizing("clashes", 2), parts(2, part, part))
