@@ -9,7 +9,7 @@ from random import Random
 import networkx as nx
 import pytest
 from mixed import AIMS, Mixed
-from priced import COSTS
+from priced import COSTS, weighted
 from ruled import listed
 from support import checked, complete
 from test_least_cost import parts, refusal, through_json
@@ -22,7 +22,6 @@ from cgatools.check.verdicts import Refuted
 from cgatools.colgen.board import Board
 from cgatools.graph.conflicts import Construction
 from cgatools.graph.generate import from_pairs
-from cgatools.problem.background import Background
 from cgatools.problem.copies import Copies
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry
@@ -239,7 +238,8 @@ def test_parts_that_rest_on_spans_add_up():
 def test_a_part_cannot_pay_twice_for_an_odd_set_of_edges():
     ends = complete(3).edges()
     made = Construction("edges", 1, [0, 1], complete(3), ends)
-    problem = Problem(complete(3), background=Background(construction=made))
+    graph, background = weighted(3, {(0, 1): 1, (0, 2): 1, (1, 2): 2})
+    problem = Problem(graph, background=background._replace(construction=made))
     part = [0, 1, 2], 1, 1, t.Bound.of_weights(t.Weights([(v, 1) for v in range(3)], 1))
     checked(problem.minimizing("clashes", 2), [parts(1, part)])
     assert "stable set" in refusal(problem.minimizing("clashes", 2), parts(2, part, part))
