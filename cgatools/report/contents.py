@@ -73,7 +73,8 @@ class Examined:
             inside = coloring.pairs_too_close(tails, heads, gaps) > 0
         else:
             involved = np.flatnonzero(clashing(problem.graph, colors) & (colors >= 0))
-            tails, heads = (involved[ends] for ends in problem.graph.subgraph(involved).edges())
+            among = problem.graph.subgraph(involved).edges()
+            tails, heads = (involved[ends].astype(np.int32) for ends in among)
             inside = colors[tails] == colors[heads]
         return list(zip(tails[inside].tolist(), heads[inside].tolist(), strict=True))
 
