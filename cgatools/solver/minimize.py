@@ -34,7 +34,7 @@ def minimize(state: State, catalog: Sequence[type[Method]], budget: Budget) -> d
     if board.standing.coloring is None and not board.problem.objective.allows_uncolored:
         accounts = run_portfolio(state_for(options.goal, for_colors), for_colors, budget)
     if board.standing.coloring is not None:
-        accounts = run_portfolio(state_for(Goal.LEAST_COST, for_cost), for_cost, budget) | accounts
+        accounts = run_portfolio(state_for(Goal.LEAST_COST, for_cost), catalog, budget) | accounts
     return accounts
 
 

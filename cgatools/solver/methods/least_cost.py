@@ -80,8 +80,6 @@ class CostBounds(Method):
 
     def _take_proved(self, packing: Packing, budget: Budget) -> bool:
         """Take a part if the ordinary methods prove that what is left needs more than k colors."""
-        from cgatools.solver.catalog import METHODS
-
         problem, k = packing.without_clashes(), self.board.constraints.max_colors
         graph = problem.graph
         if not graph.m or not budget.spend(WORK_PER_PROOF + WORK_PER_EDGE * (graph.n + graph.m)):
@@ -90,7 +88,7 @@ class CostBounds(Method):
         folder = self.options.proof_folder
         options = Options(seed=self.rng.getrandbits(32), widen=False, proof_folder=folder)
         # SAT keeps its proof only in a folder.
-        kinds = [m for m in METHODS.values() if folder or Trait.EXPLOITS_LISTS not in m.traits]
+        kinds = [m for m in self.state.catalog if folder or Trait.EXPLOITS_LISTS not in m.traits]
         run_portfolio(State(board, options), kinds, budget)
         if (found := board.standing.coloring) and found.colors <= k:
             self.board.add_classes(found.classes, found.source)
