@@ -56,7 +56,7 @@ def as_graph(value: Any, **hints: Any) -> tuple[GraphFile, Sequence[Hashable]]:
         found = Parsed(value) if isinstance(value, Graph) else _from_object(source, value)
         parsed = as_asked(source, found)
         labels, remarks = parsed.labels, source.take_remarks(parsed)
-        problem = Problem(parsed.graph, background=parsed.background)
+        problem = Problem(parsed.graph, parsed.rules, background=parsed.background)
         loaded = GraphFile(
             problem,
             "graph",

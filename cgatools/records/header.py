@@ -249,7 +249,8 @@ def _entry(kind: type[TableRule], row: list[Any], decoder: Decoder) -> Entry:
     form = kind.form
     named, cells = row[: form.items], row[len(row) if form.items is None else form.items :]
     vertices = tuple(map(decoder.vertex, named))
-    fits = form.several or min(1, len(form.values)) <= len(cells) <= len(form.values)
+    least = min(1, len(form.values)) if form.one_for_each_demand or not form.several else 0
+    fits = least <= len(cells) and (form.several or len(cells) <= len(form.values))
     if not fits or len(set(vertices)) != (form.items or len(set(vertices))):
         raise Malformed(f"{excerpt(row)} is not a row of {kind.name}")
     roles = [*form.values] * (len(cells) if form.several else 1)

@@ -3,6 +3,8 @@
 import json
 import subprocess
 
+import networkx
+import numpy as np
 import pytest
 from support import parse, run
 from warm import warm_bin
@@ -73,3 +75,19 @@ def test_python_writes_a_file_s_gaps_and_demands_as_tables(band, tmp_path, cost)
     problem = json.loads(done.stdout.splitlines()[0])["problem"]
     assert problem["apart"] == [[1, 2, 3], [2, 3, 2]] and problem["preset"] == [[1, 2]]
     assert problem["demands"] == [[1, 2, 4], [3, 2, 1]]
+
+
+MATCHES = [(home, away) for home in range(4) for away in range(4) if home != away]
+
+
+@pytest.mark.parametrize("kind", [list, np.array, networkx.MultiGraph, networkx.DiGraph])
+def test_python_counts_the_listings_of_a_pair_as_a_file_does(kind):
+    season = cgatools.solve(kind(MATCHES), items="edges", repeats=True)
+    assert (season.upper, season.status, len(season.colors_of[1, 0])) == (6, "optimal", 2)
+
+
+def test_python_takes_gaps_and_demands_as_keywords():
+    plan = cgatools.solve(
+        [("a", "b"), ("b", "c")], gap=2, apart={("a", "b"): 3}, demands={"a": (2, 6)}
+    )
+    assert (plan.upper, plan.colors_of["a"], plan.colors_of["b"]) == (7, (0, 6), (3,))

@@ -102,9 +102,23 @@ def test_a_bound_is_explained_and_said_to_be_verified_only_if_it_is(show, kind):
     assert words in text and verdict in text
 
 
+UNDER_GAPS = {
+    "Span": (bound(4, "span", widths=[[1, 3], [2, 3]]), "4 colors"),
+    "Banded": (bound(7, "bands", gap=3, bound=REASONS["Weights"][0]), "lie at least 3 apart"),
+}
+
+
+@pytest.mark.parametrize("kind", UNDER_GAPS)
+def test_a_bound_under_gaps_is_explained_and_verified(show, kind):
+    record, words = UNDER_GAPS[kind]
+    text = show(record, options=["--gap", 3])
+    assert words in text.partition("Why not")[2] and "The bound is verified." in text
+
+
 def test_no_kind_of_certificate_is_left_out():
     """An anchored bound needs rules, so tests/rules/test_commands.py shows that one."""
-    assert {kind.__name__ for kind in typing.get_args(Certificate)} <= {*REASONS, "Anchored"}
+    shown = {*REASONS, *UNDER_GAPS, "Anchored"}
+    assert {kind.__name__ for kind in typing.get_args(Certificate)} <= shown
 
 
 @pytest.mark.parametrize(
