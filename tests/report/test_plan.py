@@ -91,3 +91,20 @@ def test_python_takes_gaps_and_demands_as_keywords():
         [("a", "b"), ("b", "c")], gap=2, apart={("a", "b"): 3}, demands={"a": (2, 6)}
     )
     assert (plan.upper, plan.colors_of["a"], plan.colors_of["b"]) == (7, (0, 6), (3,))
+
+
+@pytest.mark.parametrize(
+    ("option", "row", "cause"),
+    [
+        ("--demands", "1,1000000000", "takes 1,000,000,000 colors"),
+        ("--demands", "1,-2", "rule.csv:1: count '-2' is not a number"),
+        ("--demands", "1,2,1000000000", "a gap of 1,000,000,000"),
+        ("--apart", "1,2,1000000000", "a gap of 1,000,000,000"),
+        ("--apart", "1,2,-3", "rule.csv:1: gap '-3' is not a number"),
+    ],
+)
+def test_a_number_out_of_range_gets_one_line(c5, option, row, cause):
+    (table := c5.with_name("rule.csv")).write_text(row + "\n")
+    done = run("cga-solve", c5, option, table, "--quiet")
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 1 and cause in line

@@ -24,7 +24,8 @@ class Demands(TableRule):
     form = TableForm(values=[Value("count", _COUNT, whole=True), GAP._replace(required=False)])
 
     def constrain(self, constraints: Constraints) -> None:
-        for (v,), (count, *gap) in self.entries:
+        for (v,), numbers in self.entries:
+            count, *gap = map(int, numbers)
             constraints.demands[v] = count
             constraints.own_gaps[v] = max(1, *gap, constraints.own_gaps[v] * (not gap))
             if count > WRITTEN_COLORS:
