@@ -78,7 +78,7 @@ def theirs(folder: Path, options: argparse.Namespace) -> str:
         "own_gaps": rules.own_gaps.tolist(),
     }
     (folder / "problem.json").write_text(json.dumps(fields))
-    script = [options.peer_python, WORKERS / "spaced.py", "problem.json", limit, options.threads]
+    script = [options.ortools_python, WORKERS / "spaced.py", "problem.json", limit, options.threads]
     seen = watch(script, folder, limit + PATIENCE)
     if seen.failure or not seen.lines:
         return f"FAULT: {seen.failure or 'no answer'}"
@@ -95,7 +95,7 @@ def main() -> None:
     add("folder", type=Path)
     add("--suite", choices=SUITES, action="append", help="default: all three")
     add_options(parser, 60)
-    add("--peer-python", metavar="PATH", help="a python with ortools")
+    add("--ortools-python", metavar="PATH", help="a python with ortools")
     options = parser.parse_args()
     rows = []
     for title in options.suite or SUITES:
@@ -107,7 +107,7 @@ def main() -> None:
             with TemporaryDirectory(prefix="bench-") as name:
                 Path(name, "graph.col").write_text(shuffled(problem, options.seed))
                 own = ours(Path(name), options)
-                peer = theirs(Path(name), options) if options.peer_python else ""
+                peer = theirs(Path(name), options) if options.ortools_python else ""
             rows.append([title, row["file"], row[suite.reference], own, peer])
             print(*rows[-1], sep="; ", file=sys.stderr, flush=True)
     print(table(["Suite", "Graph", "Reference", "cga-solve", "CP-SAT"], rows))
