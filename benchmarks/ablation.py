@@ -34,7 +34,6 @@ from cgatools.solver.portfolio import run_portfolio
 CASES: dict[str, dict[str, float]] = {
     "vertex-weights": {"DSJR500.5": 3, "r1000.5": 4, "le450_15c": 3, "planted-20x25": 1},
     "noisy-weights": {"wap07a": 4, "rvispecn2615": 4, "vispecn2518": 4},
-    "edge-weights": {"wap06a": 3, "wap07a": 4, "qg.order60": 4, "wap08a": 1.5},
     "memetic": {"DSJC250.5": 3, "DSJC500.1": 4, "DSJC500.5": 4},
     "cga": {"DSJC250.5": 3, "le450_15c": 3},
     "leap": {"flat300_26_0": 3, "flat300_20_0": 3, "le450_15c": 3, "planted-20x25": 1},

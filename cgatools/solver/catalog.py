@@ -27,7 +27,7 @@ from cgatools.solver.methods.rounding import Rounding
 from cgatools.solver.methods.sat import Sat
 from cgatools.solver.methods.seating import Seating
 from cgatools.solver.methods.spans import LongerSpans
-from cgatools.solver.methods.weighting import EdgeWeights, NoisyWeights, VertexWeights
+from cgatools.solver.methods.weighting import NoisyWeights, VertexWeights
 
 _METHODS: tuple[type[Method], ...] = (
     Kempe,
@@ -36,7 +36,6 @@ _METHODS: tuple[type[Method], ...] = (
     Mycielski,
     VertexWeights,
     NoisyWeights,
-    EdgeWeights,
     Memetic,
     Cga,
     Lattice,
@@ -60,7 +59,7 @@ _METHODS: tuple[type[Method], ...] = (
     FullSearching,
 )
 METHODS = {method.name: method for method in _METHODS}
-ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name}
+ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name, "edge-weights": VertexWeights.name}
 """Other values that ``--methods`` takes."""
 
 

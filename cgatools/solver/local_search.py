@@ -136,5 +136,5 @@ class LocalSearch(Method):
             search = self.begin(component)
         else:  # It may be the only search that was chosen, and this one fits every graph.
             self._warn_too_large()
-            search = WeightedSearch.by_vertices(component, self.rng, afresh=False)
+            search = WeightedSearch(component, self.rng, afresh=False)
         return SearchRun(component, search, self.name, self.options.goal.seeks_only_colorings)

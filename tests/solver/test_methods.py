@@ -59,7 +59,6 @@ def search(graph, methods, milliseconds, k=None, **options):
 COLORINGS = [
     ("vertex-weights", queen(7, 7), 7),
     ("noisy-weights", queen(7, 7), 7),
-    ("edge-weights", queen(7, 7), 7),
     ("memetic", queen(7, 7), 7),
     ("cga", queen(7, 7), 7),
     ("leap", planted(8, 25), 8),
@@ -174,7 +173,7 @@ def test_the_commands_pass_the_warning_on():
 
 
 def test_an_alias_is_accepted_and_an_unknown_name_is_not():
-    assert method_names(["tabu", "sat"]) == ("memetic", "sat")
+    assert method_names(["tabu", "edge-weights", "sat"]) == ("memetic", "vertex-weights", "sat")
     with pytest.raises(ValueError, match="'guess' is not one of the methods"):
         method_names(["guess"])
 

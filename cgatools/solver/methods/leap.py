@@ -45,7 +45,7 @@ class Leap(LocalSearch):
         return LOW if self.has_work() else IDLE
 
     def begin(self, component: Component) -> Search:
-        return WeightedSearch.by_vertices(component, self.rng, afresh=False)
+        return WeightedSearch(component, self.rng, afresh=False)
 
     def run(self, budget: Budget) -> None:
         graph = self.board.graph

@@ -7,7 +7,7 @@ import numpy as np
 from cgatools.search.attempt import Component, Search
 from cgatools.search.weighting import WeightedSearch
 from cgatools.solver.local_search import LEAST_WEIGHT, STALLED, LocalSearch
-from cgatools.solver.method import SPARSE, TABLE_LIMIT, State, Trait
+from cgatools.solver.method import SPARSE, State, Trait
 
 NOISE_FROM_VERTICES = 500
 """The gains of noisy weights over plain ones were all on larger graphs."""
@@ -29,20 +29,7 @@ class VertexWeights(_Weighting):
     traits = frozenset((Trait.FINISHES_DIVES,))
 
     def begin(self, component: Component) -> Search:
-        return WeightedSearch.by_vertices(component, self.rng, afresh=self.copy > 0)
-
-
-class EdgeWeights(_Weighting):
-    """A whole coloring, in which an edge gains weight each time that it comes to clash."""
-
-    name = "edge-weights"
-    traits = frozenset((Trait.FINISHES_DIVES,))
-
-    def fits(self, component: Component) -> bool:
-        return component.k > 1 and component.graph.n * component.k <= TABLE_LIMIT
-
-    def begin(self, component: Component) -> Search:
-        return WeightedSearch.by_edges(component, self.rng, afresh=self.copy > 0)
+        return WeightedSearch(component, self.rng, afresh=self.copy > 0)
 
 
 class NoisyWeights(_Weighting):
