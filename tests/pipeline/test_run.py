@@ -17,7 +17,7 @@ def test_the_default_run_adds_columns_and_ends_in_a_proof(tmp_path):
     assert (result(tmp_path)["lower"], result(tmp_path)["upper"]) == (10, 10)
     assert parse((tmp_path / "columns-0.jsonl").read_text(), "column")
     (stop,) = parse((tmp_path / "stop.jsonl").read_text())
-    assert (stop["reason"], stop["lower"], stop["upper"]) == ("rounded", 9, 10)
+    assert (stop["reason"], stop["lower"], stop["upper"]) == ("converged", 9, 10)
     assert "queen9_9: 10 colors, optimal" in done.stdout
     assert done.stderr == ""
 
