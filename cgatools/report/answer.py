@@ -20,10 +20,10 @@ from cgatools.report.blocks import (
     Swatch,
     Table,
 )
-from cgatools.report.contents import Contents, Examined
+from cgatools.report.contents import Contents, Examined, is_plan
 from cgatools.report.costs import cost_text, explain_cost, meaning, per_person
 from cgatools.report.culprits import why_infeasible
-from cgatools.report.plan import is_plan, plan_of
+from cgatools.report.plan import plan_of
 from cgatools.report.reasons import as_sentences, explain
 from cgatools.report.timetable import Burden, burden_facts, burden_of, is_timetable, timetable_of
 from cgatools.report.wording import Namer

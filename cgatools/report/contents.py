@@ -23,6 +23,11 @@ from cgatools.report.blocks import Note
 R = TypeVar("R", bound=Record)
 
 
+def is_plan(problem: Problem) -> bool:
+    """Return whether a vertex may have several colors, or a rule keeps colors apart."""
+    return "demands" in problem.constraints.kinds or problem.states_gaps
+
+
 @dataclass(frozen=True)
 class Examined:
     """A coloring with its conflicts counted afresh. A ``flaw`` is any other fault."""
@@ -66,7 +71,7 @@ class Examined:
     def clashes(self) -> list[tuple[int, int]]:
         """The edges whose ends share a color, or lie nearer than their gap."""
         problem, colors = self.problem, self.colors
-        if problem.states_gaps or "demands" in problem.constraints.kinds:
+        if is_plan(problem):
             graph, gaps = problem.gaps
             tails, heads = graph.edges()
             coloring = Multicoloring(self.classes, problem.positions(len(self.classes)))

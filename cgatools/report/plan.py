@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-from cgatools.problem.problem import Problem
 from cgatools.report.blocks import Cell, Strip, Table
 from cgatools.report.contents import Examined
 from cgatools.report.wording import Namer
-
-
-def is_plan(problem: Problem) -> bool:
-    return "demands" in problem.constraints.kinds or problem.states_gaps
 
 
 def plan_of(coloring: Examined, namer: Namer) -> Table:
