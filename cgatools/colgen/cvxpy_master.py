@@ -6,7 +6,9 @@ import warnings
 from typing import Any
 
 import cvxpy as cp
+import highspy
 import numpy as np
+from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 from scipy.sparse import csc_array
 
 from cgatools.arrays import Bits, Floats, set_members
@@ -15,8 +17,44 @@ from cgatools.colgen.master import HIGHS_OPTIONS, Solution, solution_from, unles
 from cgatools.colgen.rows import Rows
 
 # Duals from the middle of the optimal face lead to better columns than those at a vertex of it.
-_INTERIOR = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
+# The method is named: "ipm" is another one where highspy-extras is installed, with other duals.
+_INTERIOR = {"solver": "ipx", "run_crossover": "off", "presolve": "off"}
 _TIME_SHARE = 0.9  # HiGHS stops a little early, so that it can hand over its best.
+
+
+class _OwnHighs(HIGHS):  # type: ignore[misc]
+    """cvxpy's interface, on a ``Highs`` that we can cancel: cvxpy keeps its own out of reach."""
+
+    STATUS_MAP = HIGHS.STATUS_MAP | {"kInterrupt": cp.USER_LIMIT}
+
+    def __init__(self, highs: highspy.Highs) -> None:
+        super().__init__()
+        self._highs = highs
+
+    def name(self) -> str:
+        return "CANCELLABLE_HIGHS"
+
+    def solve_via_data(self, data: dict[str, Any], *_: object) -> dict[str, Any]:
+        """Minimize c x with A x <= b. The master has no equations."""
+        highs, lp, matrix = self._highs, highspy.HighsLp(), data["A"].tocsc()
+        lp.num_row_, lp.num_col_ = rows, count = matrix.shape
+        lp.col_cost_, lp.row_lower_, lp.row_upper_ = data["c"], np.full(rows, -np.inf), data["b"]
+        lp.a_matrix_.start_, lp.a_matrix_.index_ = matrix.indptr, matrix.indices
+        lp.a_matrix_.value_ = matrix.data
+        lower, upper = data["lower_bounds"], data["upper_bounds"]
+        lp.col_lower_ = np.full(count, -np.inf) if lower is None else lower
+        lp.col_upper_ = np.full(count, np.inf) if upper is None else upper
+        highs.passModel(lp)
+        for column in data["int_vars_idx"]:
+            highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+        highs.run()
+        status = highs.getModelStatus().name
+        return {
+            "model_status": "kSolveError" if status == "kInfeasible" else status,  # No ray is kept.
+            "solution": highs.getSolution(),
+            "info": highs.getInfo(),
+            "run_time": highs.getRunTime(),
+        }
 
 
 def solve_master(columns: Bits, rows: Rows, budget: Budget) -> Solution:
@@ -63,13 +101,16 @@ def _program(columns: Bits, rows: Rows, x: cp.Variable, most: int | None) -> tup
 def _solve(problem: Any, options: dict[str, Any], budget: Budget) -> bool:
     """Return whether HiGHS gave an answer in time."""
     options = HIGHS_OPTIONS | options | {"time_limit": min(_TIME_SHARE * budget.seconds_left, 1e9)}
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in (options | {"output_flag": False}).items():
+        highs.setOptionValue(name, value)
 
     def call() -> bool:
         try:
             with warnings.catch_warnings(action="ignore"):
-                problem.solve(solver=cp.HIGHS, highs_options=options)
+                problem.solve(solver=_OwnHighs(highs))
         except (cp.SolverError, ValueError):
             return False
         return True
 
-    return not budget.halted and bool(unless_halted(call, budget))
+    return not budget.halted and bool(unless_halted(highs, call, budget))

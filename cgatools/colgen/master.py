@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from cgatools.budget import Budget
 from cgatools.colgen._columns import column_weights
 from cgatools.colgen.rows import Rows
 from cgatools.records.types import Master
+
+if TYPE_CHECKING:
+    from highspy import Highs
 
 T = TypeVar("T")
 
@@ -24,6 +27,8 @@ HIGHS_OPTIONS: dict[str, bool | float | str] = {
 }
 _LEAST_COVERAGE, _LARGEST_GAP = 0.999, 1e-3  # Beyond these, an answer is more than rounded.
 _TRACE = 1e-9  # Of the largest price. A smaller dual is the solver's noise.
+_POLL_SECONDS = 0.02  # Between two looks at the budget while HiGHS runs.
+_STOPPING_SECONDS = 0.1  # A cancelled HiGHS has so long to hand over its best.
 
 
 @dataclass(frozen=True)
@@ -130,14 +135,29 @@ def greedy_cover(columns: Bits, preference: Floats | None = None) -> list[int]:
     return chosen
 
 
-def unless_halted(call: Callable[[], T], budget: Budget) -> T | None:
-    """Return what a call into HiGHS returns, or leave it running and return None.
+def unless_halted(highs: Highs, call: Callable[[], T], budget: Budget) -> T | None:
+    """Return the value of a call that runs ``highs``, which is cancelled once the budget halts.
 
-    HiGHS looks at its clock only now and then, and never at signals.
+    Return None if it does not stop promptly. It then ends on its own thread, which is no daemon:
+    a process aborts if Python exits under a running HiGHS.
     """
     results: list[T] = []
-    thread = threading.Thread(target=lambda: results.append(call()), daemon=True)
-    thread.start()
-    while thread.is_alive() and not budget.halted:
-        thread.join(0.02)
+    ended = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(call())
+        finally:
+            ended.set()
+
+    try:
+        threading.Thread(target=run, daemon=False).start()
+        while not ended.wait(_POLL_SECONDS) and not budget.halted:
+            pass
+    finally:  # On a KeyboardInterrupt too.
+        if not ended.is_set():
+            # Only now, since from here on each iteration waits for the interpreter's lock.
+            highs.HandleUserInterrupt = True
+            highs.cancelSolve()  # type: ignore[no-untyped-call]
+            ended.wait(_STOPPING_SECONDS)
     return results[0] if results else None

@@ -41,7 +41,7 @@ class WarmMaster:
         """Return the optimum over columns that cover every vertex.
 
         ``numbers`` identify the columns, which keep their order between calls; new ones come last.
-        After a halt HiGHS may still be running, and this master must not be used again.
+        A halt cancels HiGHS for good, and this master must not be used again.
         """
         highs, n = self._highs, len(self._rows)
         # New columns leave the basis feasible, which is the primal method's case.
@@ -55,8 +55,8 @@ class WarmMaster:
         highs.setOptionValue("simplex_iteration_limit", max(_LEAST_SLICE, _SLICE_WORK // each))
         status = highspy.HighsModelStatus.kIterationLimit
         while status == highspy.HighsModelStatus.kIterationLimit and not budget.exhausted:
-            if unless_halted(highs.run, budget) is None:
-                break
+            if unless_halted(highs, highs.run, budget) is None:
+                return solution_from(columns, self._rows, None, None)
             status = highs.getModelStatus()
             budget.spend(each * (_RESTART + highs.getInfo().simplex_iteration_count))
         if status != highspy.HighsModelStatus.kOptimal:

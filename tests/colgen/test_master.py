@@ -1,5 +1,8 @@
 """One set of tests for both masters, and the integer master."""
 
+import subprocess
+import sys
+import threading
 import time
 
 import highspy
@@ -16,7 +19,7 @@ from support import (
 from cgatools.arrays import pack_sets, unpack
 from cgatools.budget import Budget
 from cgatools.colgen.board import Board
-from cgatools.colgen.cvxpy_master import solve_master
+from cgatools.colgen.cvxpy_master import best_columns, solve_master
 from cgatools.colgen.integer import solve_integer
 from cgatools.colgen.pool import Pool
 from cgatools.colgen.round import Request, price_round
@@ -141,6 +144,74 @@ def test_a_master_recovers_after_a_time_limit(kind, maximal_sets):
     master, columns = kind(Rows.covering(11)), pack_sets(maximal_sets(mycielski(3)), 11)
     assert not solve(master, columns, 11, budget=Budget(deadline=0)).optimal
     assert solve(master, columns, 11).objective == pytest.approx(2.9)
+
+
+def random_columns(n=300, count=3000):
+    rng = np.random.default_rng(1)
+    return pack_sets([rng.choice(n, 12, replace=False).tolist() for _ in range(count)], n)
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda columns, rows, budget: WarmMaster(rows).solve(columns, np.arange(3000), budget),
+        solve_master,
+        lambda columns, rows, budget: best_columns(columns, rows, 300, 10**6, budget),
+    ],
+    ids=["simplex", "interior point", "integer"],
+)
+def test_a_halt_cancels_highs(run, monkeypatch):
+    budget, statuses, ended = Budget(), [], threading.Event()
+    plain_run, plain_cancel = highspy.Highs.run, highspy.Highs.cancelSolve
+    cancelled = threading.Event()
+
+    def halting_run(highs):
+        budget.cancel()
+        cancelled.wait(60)
+        status = plain_run(highs)
+        statuses.append(highs.getModelStatus())
+        ended.set()
+        return status
+
+    monkeypatch.setattr(highspy.Highs, "run", halting_run)
+    monkeypatch.setattr(highspy.Highs, "cancelSolve", lambda h: (plain_cancel(h), cancelled.set()))
+    run(random_columns(), Rows.covering(300), budget)
+    ended.wait(60)
+    assert statuses == [highspy.HighsModelStatus.kInterrupt]
+
+
+CATCHES_CTRL_C = """
+import signal, threading, highspy, cgatools, networkx
+
+run = highspy.Highs.run
+
+def interrupted_run(highs):
+    highspy.Highs.run = run
+    signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+    threading.main_thread().join()
+    status = run(highs)
+    print("ended", highs.getModelStatus().name)
+    return status
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+highspy.Highs.run = interrupted_run
+try:
+    cgatools.solve(networkx.gnp_random_graph(200, 0.5, 1), fractional=True)
+except KeyboardInterrupt:
+    print("caught")
+"""
+
+
+def test_a_program_that_catches_ctrl_c_does_not_exit_under_a_running_highs():
+    done = subprocess.run([sys.executable, "-c", CATCHES_CTRL_C], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "caught\nended kInterrupt\n", "")
+
+
+def test_the_interior_point_method_is_named_so_that_no_extra_package_replaces_it(monkeypatch):
+    run, used = highspy.Highs.run, []
+    monkeypatch.setattr(highspy.Highs, "run", lambda h: (used.append(h), run(h))[1])
+    assert solve_master(random_columns(40, 100), Rows.covering(40), Budget()).optimal
+    assert [highs.getOptionValue("solver")[1] for highs in used] == ["ipx"]
 
 
 def mycielski_fractional(level):
