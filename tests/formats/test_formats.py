@@ -195,6 +195,25 @@ def test_a_damaged_file_is_refused(read, name, text, message):
     assert message in str(error.value)
 
 
+@pytest.mark.parametrize(
+    ("text", "vertices", "said"),
+    [
+        ("0 3 m ID\n1 2 1\n", [1, 2, 3], "guessed to run from 1 to 3, which adds 3"),
+        ("0 4 m ID\n0 2 1\n", [0, 1, 2, 3], "guessed to run from 0 to 3, which adds 1 and 3"),
+        ("0 9 m ID\n1 2 1\n", [*range(1, 10)], "which adds 3, 4, 5, 6, 7 and 2 more"),
+        ("0 3 m ID\n37001 37003 1\n", [37001, 37003], "has no line, so it is left out"),
+    ],
+)
+def test_gwt_says_what_became_of_a_region_without_neighbors(read, text, vertices, said):
+    loaded = read(text, "g.gwt")
+    (warning,) = [remark.cause for remark in loaded.remarks if remark.doubt]
+    assert list(loaded.graph.names) == vertices and warning.endswith(said)
+
+
+def test_gwt_guesses_nothing_when_every_region_has_a_neighbor(read):
+    assert not any(remark.doubt for remark in read("0 2 m ID\n1 2 1\n", "g.gwt").remarks)
+
+
 def test_a_stream_is_good_up_to_its_first_bad_line(tmp_path):
     (path := tmp_path / "all.g6").write_text("A_\r\n\r\n" + ":Fa@x^\r\n" * 10_000 + "A\r\n")
     found = []
