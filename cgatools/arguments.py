@@ -13,9 +13,8 @@ from typing import Any
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, excerpt, suggestion
 from cgatools.formats.amounts import parse_amount
-from cgatools.formats.lookup import Names
 from cgatools.formats.rules import Given
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import EitherWay
@@ -36,8 +35,7 @@ class Labels:
 
     def vertex(self, keyword: str, label: Hashable) -> int:
         if not isinstance(label, Hashable) or label not in self._index:
-            nearest = Names({str(v): 0 for v in self._labels}, "vertex").nearest(str(label))
-            hint = f"; the nearest is {excerpt(nearest)}" if nearest else ""
+            hint = suggestion(str(label), self._labels)
             raise InputError(f"no vertex is named {excerpt(label)}{hint}", keyword)
         return self._index[label]
 

@@ -50,15 +50,26 @@ def _outcome(problem: Problem, findings: Findings, result: Result) -> str:
     return f"{', '.join(parts)}: {result.status}"
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-check",
-        "Verify each coloring, column, master, bound and result, with code that the solver does\n"
-        "not share. Write the best verified coloring and bound, then the result that they prove.\n"
-        "A false claim exits 1. A claim that cannot be checked gets a warning and does not count.",
-        "records to check",
+        "Verify each coloring and bound, with code that the solver does not share. Write the best "
+        "of them, and the result that they prove. A false claim ends in exit status 1. A claim "
+        "that cannot be checked gets a warning and does not count.",
+        "the records to check",
         "G=instances/myciel3.col; cga-solve $G | cga-check $G -o result.jsonl",
+        "--proof --time-limit --threads -o --quiet",
         is_filter=True,
     )
-    parser.add_argument("--proof", metavar="DIR", help="look for proof files in this folder")
-    run(parser, check)
+    parser.add(
+        "--proof",
+        "look for proof files in this folder",
+        unset="where the records say",
+        metavar="DIR",
+    )
+    parser.options["--time-limit"].default = f"about {EFFORT} seconds' worth of work"
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), check)

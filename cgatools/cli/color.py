@@ -18,24 +18,39 @@ _EFFORT = 6.0
 _EFFORT_PER_VERTEX = 0.012
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-color",
-        "Color a graph with as few colors as it can, and write the stable sets met.",
+        "Color a graph with few colors, without a proof that they are fewest. Write each better "
+        "coloring, and then the stable sets met on the way, for cga-pool.",
         "earlier colorings to start from",
-        "cga-color --time-limit 2 instances/queen9_9.col | grep coloring | tail -n 1",
+        "G=instances/queen6_6.col; cga-color $G | cga-show $G",
+        "-k --time-limit --effort --paper --seed --format -o --quiet",
     )
-    add, paper = parser.add_argument, Parameters()
-    parser.add_colors("minimize the conflicts with K colors")
-    add("--paper", action="store_true", help="the paper's method unaided")
-    add("--trace", action="store_true", help="add a record per generation")
-    parser.add_effort()
+    add, paper = parser.add, Parameters()
+    parser.add_colors("use K colors, with as few conflicts as possible")
+    parser.add_effort(f"{100 * _EFFORT_PER_VERTEX:g} for every 100 vertices, up to {_EFFORT:g}")
     add_method_options(parser)
-    add("--generations", type=whole(1), default=paper.generations, metavar="N", help="default: 20")
-    add("--epsilon", type=positive, default=paper.epsilon, metavar="X", help="alpha's step: 0.01")
-    add("--d", type=positive, default=paper.d, metavar="X", help="tolerance in the rank: 0.15")
-    add("--mult", type=positive, default=paper.mult, metavar="X", help="factor in g_max: 2")
-    run(parser, _color)
+    add("--paper", "run the paper's genetic algorithm and nothing else")
+    add("--trace", "write a record after each of its generations")
+    add(
+        "--generations",
+        "the most generations in one of its runs",
+        type=whole(1),
+        default=paper.generations,
+        metavar="N",
+    )
+    for name, meaning in (
+        ("epsilon", "how much the rank needed to survive rises each generation"),
+        ("d", "the rate of conflicts that an individual's rank tolerates"),
+        ("mult", "the factor in g_max, the rank's limit on pairs in clusters"),
+    ):
+        add(f"--{name}", meaning, type=positive, default=getattr(paper, name), metavar="X")
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _color)
 
 
 def _color(session: Session) -> None:

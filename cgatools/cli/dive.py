@@ -18,18 +18,24 @@ _EFFORT_PER_PAIR = 4e-6
 """Of vertices. It pays for about two dives."""
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-dive",
-        "Fix the master's best columns, price again on what is left, and color the last vertices\n"
-        "by local search. Write each better coloring, the best last, and the new columns.",
-        "a pool; duals, colorings and bounds too",
+        "Build colorings from a pool: fix the stable sets that the linear program favors, solve "
+        "it again for the other vertices, and color the last ones by local search. Write each "
+        "better coloring, and the new stable sets.",
+        "a pool, and any duals, colorings and bounds",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G | cga-dive $G",
+        "-k --time-limit --effort --seed -o --quiet",
         is_filter=True,
     )
-    parser.add_colors("stop at K colors")
-    parser.add_effort()
-    run(parser, _dive)
+    parser.add_colors("stop at a coloring with K colors")
+    parser.add_effort(f"more for a larger graph, up to {_EFFORT:g}")
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _dive)
 
 
 def _dive(session: Session) -> None:

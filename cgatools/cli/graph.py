@@ -112,15 +112,32 @@ def command(session: Session) -> None:
         session.progress.summary(said if count == 1 else f"{count:,} graphs")
 
 
-def main() -> NoReturn:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-graph",
-        "Describe a graph, convert it to another format, or generate one.",
+        "Say how a file is read and what graph it holds, convert the graph to another format, or "
+        "generate one.",
         None,
+        "cga-graph instances/enrolments.csv\n"
         "cga-graph --generate random:200,0.5 --seed 7 --to dimacs -o random200.col",
+        "--to --generate --seed --format --fields --sheet --items -o",
     )
-    parser.add_argument("--generate", type=recipe, metavar="FAMILY:SIZES", help=FAMILIES)
-    parser.add_argument(
-        "--to", choices=WRITABLE, metavar="FORMAT", help=f"write the graph as {', '.join(WRITABLE)}"
+    parser.add(
+        "--to",
+        "write the graph in this format, such as dimacs or csv",
+        choices=WRITABLE,
+        unset="describe it",
+        metavar="FORMAT",
     )
-    run(parser, command)
+    parser.add(
+        "--generate",
+        "make a graph, such as queen:8 or random:200,0.5",
+        f"The recipes are {FAMILIES}",
+        type=recipe,
+        metavar="RECIPE",
+    )
+    return parser
+
+
+def main() -> NoReturn:
+    run(make_parser(), command)

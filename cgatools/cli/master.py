@@ -21,19 +21,26 @@ from cgatools.records.costs import in_words
 from cgatools.records.types import Duals, Master
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "rmp-solve",
-        "Solve the master over a pool, and write its value and duals.",
-        "a pool",
+        "Solve the master: the linear program that covers the vertices with as few of a pool's "
+        "stable sets as it can. Write its solution, and the vertices' prices (the duals) for "
+        "wmip-price.",
+        "a pool, from cga-pool",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G | rmp-solve $G",
+        "--integer --nodes --time-limit -o --quiet",
         is_filter=True,
     )
-    parser.add_argument("--integer", action="store_true", help="write a coloring instead")
-    parser.add_argument(
-        "--nodes", type=whole(1), default=100, metavar="N", help="node limit of --integer: 100"
+    parser.add("--integer", "choose whole stable sets, and write a coloring")
+    parser.add(
+        "--nodes", "the most nodes that --integer searches", type=whole(1), default=100, metavar="N"
     )
-    run(parser, lambda session: (_integer if session.options.integer else _relaxed)(session))
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), lambda session: (_integer if session.options.integer else _relaxed)(session))
 
 
 def _relaxed(session: Session) -> None:

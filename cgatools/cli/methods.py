@@ -14,8 +14,15 @@ _ROW = "{:<16} {:>8} {:>9} {:>6}"
 
 
 def add_method_options(parser: Parser) -> None:
-    parser.add_list("--methods", METHODS, "run only these", type=_methods, metavar="A,B")
-    parser.add_argument("--stats", action="store_true", help="each method's work and gains")
+    parser.add(
+        "--methods",
+        "run only these searches",
+        type=_methods,
+        names=lambda: METHODS,
+        unset="all that suit the problem",
+        metavar="A,B",
+    )
+    parser.add("--stats", "show each search's work, and what it found")
 
 
 def _methods(text: str) -> tuple[str, ...]:

@@ -11,26 +11,35 @@ from cgatools.errors import counted
 from cgatools.records.types import Column
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-pool",
-        "Merge colorings and columns into stable, maximal, distinct columns that cover the graph.",
-        "colorings, columns, a master and duals",
+        "Merge colorings and stable sets into a pool for rmp-solve. Its stable sets, the columns, "
+        "are maximal and distinct, and cover every vertex.",
+        "colorings, columns and duals",
         "G=instances/queen6_6.col; cga-color $G | cga-pool $G -o pool.jsonl",
+        "--max-columns --core -o --quiet",
         is_filter=True,
     )
-    parser.add_argument(
+    parser.add(
         "--max-columns",
+        "keep only the N most promising columns",
+        "Those are the heaviest under the last duals, or without duals the largest. Columns that "
+        "the last master uses, or that a vertex needs, always stay",
         type=whole(1),
+        unset="all",
         metavar="N",
-        help="keep the N heaviest by the duals, but always the master's support and a cover",
     )
-    parser.add_argument(
+    parser.add(
         "--core",
-        action="store_true",
-        help="keep only the vertices that could raise the best bound given; large graphs always do",
+        "keep only the vertices that could raise the best bound",
+        "A graph that is too large for rmp-solve always gets this",
     )
-    run(parser, _pool)
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _pool)
 
 
 def _pool(session: Session) -> None:

@@ -23,21 +23,41 @@ _STEPPING_EFFORT = 4.5
 """A third of it goes to stepping, which then takes about as long as a round's start-ups."""
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "wmip-price",
-        "Find columns that improve the master, and prove a bound from its duals.",
-        "duals; any bounds, colorings, pool and last pricing too",
-        "G=instances/queen6_6.col; cga-color $G | cga-pool $G | rmp-solve $G | wmip-price $G",
+        "Find stable sets that are heavy under the vertices' prices (the duals), and so improve "
+        "the master of rmp-solve. Write them as columns, with a lower bound if one is proved.",
+        "duals from rmp-solve, and any other records",
+        "G=instances/queen6_6.col\ncga-color $G | cga-pool $G | rmp-solve $G | wmip-price $G",
+        "--method --max-columns --fractional --time-limit --effort --seed -o --quiet",
         is_filter=True,
     )
-    add = parser.add_argument
-    add("--method", choices=METHODS, default="auto", help="auto steps on; others price once")
-    parser.add_colors("the CGA's k, with --method cga")
-    add("--max-columns", type=whole(1), metavar="N", help="default: 4 for each vertex, up to 2000")
-    add("--fractional", action="store_true", help="aim at convergence, not the rounded bound")
-    parser.add_effort()
-    run(parser, _price)
+    parser.add(
+        "--method",
+        "how to search: auto, local, exact or cga",
+        "'local' is tabu search and 'cga' the paper's genetic algorithm; neither proves a bound. "
+        "'exact' is branch-and-bound. 'auto' tries local, then exact, and goes on for some rounds "
+        "of its own",
+        choices=METHODS,
+        default="auto",
+        metavar="NAME",
+    )
+    parser.add_colors("the number of colors for --method cga", "one below the rounded master")
+    parser.add(
+        "--max-columns",
+        "write at most N columns",
+        type=whole(1),
+        unset=f"{_COLUMNS_PER_VERTEX} for each vertex, from {_LEAST_COLUMNS} to {_MAX_COLUMNS}",
+        metavar="N",
+    )
+    parser.add("--fractional", "aim at the master's exact value, not the rounded bound")
+    parser.add_effort(f"{_EFFORT:g}, or {_STEPPING_EFFORT:g} for auto without --fractional")
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _price)
 
 
 def _price(session: Session) -> None:

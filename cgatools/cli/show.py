@@ -6,6 +6,7 @@ import gc
 import os
 import shlex
 import sys
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -33,24 +34,36 @@ from cgatools.report.wording import PAGE, SCREEN, UNLIMITED, Namer
 _CHECK_WORK = SECOND // 4
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-show",
-        "Show records, or a run's folder, as tables for people. It verifies the coloring, and the\n"
-        "bound if that is quick. A run's folder may also stand alone, in place of GRAPH.",
-        "any records, or a run's folder",
-        "G=instances/queen5_5.col; cga-color $G | cga-show $G",
+        "Show records as tables, a web page or a workbook. The coloring is verified, and so is the "
+        "bound if that is quick. The folder of a 'make run' may stand alone, in place of GRAPH.",
+        "records, or a run's folder",
+        "G=instances/exams.xlsx; cga-solve $G | cga-show $G --html timetable.html",
+        "--html --xlsx --csv --dot --rows --diff -o",
         is_filter=True,
     )
-    add = parser.add_argument
-    add("--rows", type=_rows, metavar="N", help="the most rows in a table, or all; default: 10")
-    add("--diff", nargs=2, metavar=("A", "B"), help="what entered and left between two pools")
-    form = parser.add_mutually_exclusive_group().add_argument
-    form("--html", metavar="FILE", help="write one page, with plots, that works offline")
-    form("--xlsx", metavar="FILE", help="write a workbook, whose first sheet works as --preset")
-    form("--csv", action="store_true", help="the best coloring as vertex,color")
-    form("--dot", action="store_true", help="the colored graph for Graphviz")
-    run(parser, _show)
+    form = partial(parser.add, within=parser.add_mutually_exclusive_group())
+    form("--html", "write one web page, which works offline", metavar="FILE")
+    form("--xlsx", "write a workbook", "Its first sheet can be given to --preset", metavar="FILE")
+    form("--csv", "write the best coloring as rows of vertex,color")
+    form("--dot", "write the colored graph for Graphviz")
+    parser.add(
+        "--rows",
+        "show at most N rows of each table, or 'all'",
+        type=_rows,
+        unset=f"{SCREEN.rows} for most tables, or {PAGE.rows} with --html",
+        metavar="N",
+    )
+    parser.add(
+        "--diff", "show what entered and left between two pools", nargs=2, metavar=("OLD", "NEW")
+    )
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _show)
 
 
 def _rows(text: str) -> int:

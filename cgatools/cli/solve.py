@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 import os
-import sys
-from argparse import Action, ArgumentParser
 from collections import Counter
 from contextlib import nullcontext
 from dataclasses import replace
-from typing import Any, BinaryIO, TypeVar
+from typing import BinaryIO, TypeVar
 
 from cgatools.budget import SECOND, Budget
 from cgatools.cli.methods import add_method_options, show_accounts
-from cgatools.cli.options import Parser
+from cgatools.cli.options import Parser, printing
 from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
 from cgatools.errors import counted
@@ -39,36 +37,55 @@ R = TypeVar("R", bound=Record)
 _CHECK_EFFORT = 600
 
 
-class _PrintMakefile(Action):
-    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
-        from cgatools.pipeline import makefile_text
+def _makefile(_: object) -> str:
+    from cgatools.pipeline import makefile_text
 
-        sys.stdout.write(makefile_text())
-        parser.exit()
+    return makefile_text()
 
 
-def main() -> None:
+def make_parser() -> Parser:
     parser = Parser(
         "cga-solve",
-        "Lower the colors and raise a proved bound until they meet, or for 60 seconds.",
-        "earlier records, pools and duals, which are checked and built on",
-        "G=instances/queen9_9.col; cga-solve $G | cga-check $G | tail -n 1",
+        "Color a graph with as few colors as possible, and prove how many it needs. Write the "
+        "answer as records, which cga-show displays and cga-check verifies.",
+        "records of an earlier run, to check and go on from",
+        "G=instances/exams.xlsx; cga-solve $G -o answer.jsonl\ncga-show $G answer.jsonl",
+        "--time-limit -k --minimize --palette --preset --capacity --items --format --proof -o",
     )
+    add = parser.add
+    parser.options["--time-limit"].default = f"{DEFAULT_SECONDS:g}"
     parser.add_colors("answer whether K colors are enough")
     goals = parser.add_mutually_exclusive_group()
     for goal, meaning in (
-        ("root", "stop at the rounded bound of the linear program"),
-        ("fractional", "stop at the fractional chromatic number"),
+        ("root", "stop at the fractional chromatic number, rounded up"),
+        ("fractional", "stop at the fractional chromatic number itself"),
     ):
-        goals.add_argument(f"--{goal}", dest="goal", action="store_const", const=goal, help=meaning)
-    add = parser.add_argument
-    add("--proof", metavar="DIR", help="keep large certificates in this folder")
-    add("--relative", action="store_true", help="name proofs from the folder of -o")
-    add("--pool", metavar="FILE", help="write the last pool and duals here")
-    parser.add_effort()
+        add(f"--{goal}", meaning, within=goals, dest="goal", action="store_const", const=goal)
+    add(
+        "--proof",
+        "keep large proofs in this folder, for cga-check",
+        "Without it, a bound from SAT or from a large branching tree has no certificate",
+        metavar="DIR",
+    )
+    add(
+        "--relative",
+        "record the proofs' paths from the folder of -o",
+        "The two can then be moved together",
+    )
+    add("--pool", "write the last stable sets and duals to this file", metavar="FILE")
+    parser.add_effort("stop at the time limit")
     add_method_options(parser)
-    add("--print-makefile", action=_PrintMakefile, nargs=0, help="write the pipeline's Makefile")
-    run(parser, _with_pool)
+    add(
+        "--print-makefile",
+        "print the Makefile of the pipeline",
+        action=printing(_makefile),
+        nargs=0,
+    )
+    return parser
+
+
+def main() -> None:
+    run(make_parser(), _with_pool)
 
 
 def _with_pool(session: Session) -> None:

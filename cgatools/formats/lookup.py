@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from itertools import islice
 
-from cgatools.errors import excerpt
+from cgatools.errors import MOST_COMPARED, excerpt, suggestion
 from cgatools.formats.amounts import parse_amount
 from cgatools.formats.names import FORMULA, as_name, loose
 from cgatools.graph.names import Name
@@ -16,8 +16,6 @@ from cgatools.problem.constraints import HIGHEST_COLOR
 
 NEAR = 0.6
 """The likeness, from 0 to 1, of a name and its misspelling. Lwa and Law have 0.67."""
-MOST_COMPARED = 20_000
-"""Names to search for a near one. More would delay an error by seconds."""
 SEPARATOR = re.compile(r"([,;|\n]|(?<![0-9])/)")
 """Between the colors of one cell. A slash after a digit belongs to a date."""
 
@@ -56,18 +54,16 @@ class Names:
     def __contains__(self, text: str) -> bool:
         return self.find(text) is not None
 
-    def nearest(self, text: str, likeness: float = NEAR) -> str | None:
-        """Return the name that the text may be a misspelling of."""
-        names = {str(name).casefold()[:100]: name for name in islice(self._index, MOST_COMPARED)}
-        close = get_close_matches(text.casefold()[:100], names, 1, likeness)
-        return str(names[close[0]]) if close else None
+    def resemble(self, text: str, likeness: float = NEAR) -> bool:
+        """Return whether the text is so like a name that its row must not be skipped unread."""
+        names = [str(name).casefold()[:100] for name in islice(self._index, MOST_COMPARED)]
+        return bool(get_close_matches(text.casefold()[:100], names, 1, likeness))
 
     def unknown(self, text: str) -> str:
         """Return what to tell the user of a text that names nothing."""
         if not text:
             return f"this row names no {self._noun}"
-        hint = f"; the nearest is {excerpt(near)}" if (near := self.nearest(text)) else ""
-        return f"no {self._noun} is named {excerpt(text)}{hint}"
+        return f"no {self._noun} is named {excerpt(text)}{suggestion(text, self._index)}"
 
 
 class Colors(Names):

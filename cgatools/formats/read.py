@@ -9,7 +9,7 @@ from itertools import islice
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, choices, excerpt
 from cgatools.formats.catalog import FORMATS, Format, load
 from cgatools.formats.decoding import label_of
 from cgatools.formats.detect import detect
@@ -105,7 +105,7 @@ def _whole(
 
 def check_format(format: str | None) -> None:
     if format is not None and format not in FORMATS:
-        raise InputError(f"unknown format {excerpt(format)}; choose from {', '.join(FORMATS)}")
+        raise InputError(f"unknown format {excerpt(format)}{choices(format, FORMATS)}")
 
 
 def _check_hints(source: Source, found: Format) -> None:

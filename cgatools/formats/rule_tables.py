@@ -144,9 +144,9 @@ def _data_rows(rows: Rows, header: int | None, request: Request) -> list[int]:
             data.append(row)
         elif cells == headings:
             continue
-        elif TOTAL.fullmatch(lead[:80]) and not request.vertices.nearest(lead, MISSPELLED):
+        elif TOTAL.fullmatch(lead[:80]) and not request.vertices.resemble(lead, MISSPELLED):
             rows.source.note(f"{excerpt(lead)} is skipped as a total", rows.line(row))
-        elif is_set_off and " " in lead and not request.vertices.nearest(lead.rpartition(" ")[0]):
+        elif is_set_off and " " in lead and not request.vertices.resemble(lead.rpartition(" ")[0]):
             rows.source.warn(f"{excerpt(lead)} is skipped as a title or a note", rows.line(row))
         else:
             data.append(row)

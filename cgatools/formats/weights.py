@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, excerpt, suggestion
 from cgatools.formats.amounts import number_or_fault, unclear_marks
 from cgatools.formats.hints import Hints
 from cgatools.formats.source import Origin, Parsed
@@ -78,7 +78,8 @@ def _unknown(source: Origin, found: list[Any]) -> InputError:
         for key in (data if isinstance(data, Mapping) else [WEIGHT])
     }
     others = f"found {excerpt([*names], 100)}" if names else "they have no values"
-    return source.error(f"no edge has an attribute {excerpt(source.hints.weights)}; {others}")
+    advice = suggestion(wanted := str(source.hints.weights), names) or f"; {others}"
+    return source.error(f"no edge has an attribute {excerpt(wanted)}{advice}")
 
 
 def _ends(parsed: Parsed, u: int, v: int) -> str:

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from cgatools.errors import excerpt
+from cgatools.errors import excerpt, suggestion
 from cgatools.formats import decoding
 from cgatools.formats.hints import Hints
 from cgatools.formats.question import Question, settle
@@ -79,7 +79,8 @@ def _named(source: Source, names: list[str]) -> str:
         return wanted if wanted in names else alike[0]
     if wanted in map(str, range(1, len(names) + 1)):
         return names[int(wanted) - 1]
-    raise source.error(f"no sheet is named {excerpt(wanted)}; found {excerpt(names, 200)}")
+    advice = suggestion(wanted, names) or f"; found {excerpt(names, 200)}"
+    raise source.error(f"no sheet is named {excerpt(wanted)}{advice}")
 
 
 def _sheets(source: Source) -> tuple[dict[str, Rows], list[str]]:

@@ -13,7 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from cgatools import __version__
-from cgatools.errors import InputError, excerpt
+from cgatools.errors import InputError, choices, excerpt
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.folder import Json
 
@@ -44,7 +44,7 @@ AFTER_THE_ROUNDS = {
 def parse(name: str, text: str) -> int | str | None:
     """Return the value of a Make variable, or refuse it."""
     if name == "PRICING" and text not in PRICINGS:
-        raise InputError(f"PRICING is {excerpt(text)}; choose from {', '.join(PRICINGS)}")
+        raise InputError(f"PRICING is {excerpt(text)}{choices(text, PRICINGS)}")
     if name not in RANGES:
         try:
             shlex.split(text)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from cgatools.errors import choices
 from cgatools.solver.method import Method
 from cgatools.solver.methods.annealing import Anneal
 from cgatools.solver.methods.branching import Branching
@@ -68,5 +69,5 @@ def method_names(given: Iterable[str]) -> tuple[str, ...]:
     names = tuple(ALIASES.get(name, name) for name in given)
     for name in names:
         if name not in METHODS:
-            raise ValueError(f"{name!r} is not one of the methods {', '.join(METHODS)}")
+            raise ValueError(f"{name!r} is not one of the methods{choices(name, METHODS)}")
     return names

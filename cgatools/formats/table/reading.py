@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from cgatools.errors import excerpt
+from cgatools.errors import excerpt, suggestion
 from cgatools.formats.table.columns import Column, Table
 from cgatools.formats.table.vocabulary import folded
 from cgatools.formats.weights import WEIGHT
@@ -86,7 +86,8 @@ def chosen_fields(
             return table[headings.index(folded(word))]
         if not re.fullmatch("[0-9]{1,9}", word):
             found = excerpt(table.headings or table.rows.cells(0), 100)
-            raise table.source.error(f"no column is named {excerpt(word)}; found {found}")
+            advice = suggestion(word, table.headings or ()) or f"; found {found}"
+            raise table.source.error(f"no column is named {excerpt(word)}{advice}")
         if not 0 < int(word) <= table.width:
             raise table.source.error(f"{option}: the columns are numbered 1 to {table.width}")
         return table[int(word) - 1]

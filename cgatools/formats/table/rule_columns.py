@@ -119,7 +119,7 @@ def _may_be_data(cells: list[str], request: Request) -> bool:
     first = "".join(values[:1])
     if re.match(r"[-+.]?[0-9]", first) or (request.keys and not values):
         return True
-    return bool(vertices.nearest(cells[0], MISSPELLED) or request.colors.nearest(first))
+    return vertices.resemble(cells[0], MISSPELLED) or request.colors.resemble(first)
 
 
 def _heads_grid(cells: list[str], below: Sequence[Sequence[str]], request: Request) -> bool:

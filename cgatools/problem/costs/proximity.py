@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Proximity(Cost):
     name = "proximity"
-    help = "for each edge, its weight times the penalty for how near its colors lie"
+    help = "each edge's weight times the penalty for how near its colors lie"
     weighs_edges = True
 
     penalties: Sequence[Fraction] = tuple(map(Fraction, (16, 8, 4, 2, 1)))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 class Capacity(NumberRule):
     name = "capacity"
-    help = "the sizes in one color add up to at most C"
+    help = "the sizes in one color add up to at most C; default: no limit"
     metavar = "C"
     whole = False
 

@@ -18,7 +18,7 @@ GAP = Value("gap", ".*(?:gap|distance|separation|apart|spacing|rest).*", whole=T
 
 class Gap(NumberRule):
     name = "gap"
-    help = "the colors of every clash that --apart does not name lie at least D apart"
+    help = "the colors of clashing vertices lie at least D apart. --apart overrides it; default: 1"
     metavar = "D"
     sets_gaps = True
 

@@ -22,7 +22,10 @@ class Palette(Rule):
     """Each list has an entry for each color, or is None if the table has no such column."""
 
     name = "palette"
-    help = "a name for each color, perhaps with its capacity, position and day; there are no others"
+    help = (
+        "a table that names all the colors, such as time slots. "
+        "Further columns may give each its capacity, position and day; default: 1, 2, 3, ..."
+    )
 
     names: Sequence[str]
     capacities: Sequence[Fraction | None] | None = None

@@ -20,7 +20,9 @@ _HEADING = ".*(?:size|seats|students|weight|load|count|enrol+ment).*"
 
 class Sizes(TableRule):
     name = "sizes"
-    help = "rows of vertex,size; default: an exam's number of students, or else 1"
+    help = (
+        "rows of vertex,size: its share of a load; default: an exam's number of students, or else 1"
+    )
     form = TableForm(values=[Value("size", _HEADING, required=False)])
 
     @classmethod
