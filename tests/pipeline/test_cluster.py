@@ -1,12 +1,16 @@
 """LAUNCH, through a real Slurm."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 from pipeline.making import SHORT, contents, succeed
+from support import ROOT
+
+from cgatools.prove import sat_solver
 
 PROGRAMS = ("slurmctld", "slurmd", "srun", "munged", "mungekey", "unshare", "ip")
 PRIVATE = ["unshare", "--net", "--uts", "--pid", "--fork", "--kill-child", "--mount-proc"]
@@ -23,3 +27,8 @@ def test_slurm_runs_every_heavy_step_and_gives_the_same_bytes(reference, tmp_pat
     assert contents(tmp_path / "out") == contents(reference)
     log = (tmp_path / "slurm" / "node.log").read_text()
     assert log.count("launch task") == 1 + 3 * SHORT["ROUNDS"] + 4
+
+
+def test_the_manuals_job_has_memory_for_the_sat_solver_and_a_gigabyte_for_its_parent():
+    [gigabytes] = re.findall(r"--mem-per-cpu=(\d+)G", (ROOT / "docs" / "cluster.md").read_text())
+    assert int(gigabytes) * 2**30 >= sat_solver.MEMORY + 2**30

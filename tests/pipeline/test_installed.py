@@ -3,6 +3,7 @@
 import re
 import tomllib
 
+from packaging.requirements import Requirement
 from pipeline.making import ENVIRONMENT, make, result, succeed
 from support import ROOT
 
@@ -31,3 +32,10 @@ def test_every_dependency_is_locked():
     locked = re.findall(r"^([\w-]+)==", (ROOT / "requirements.lock").read_text(), re.MULTILINE)
     wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
     assert {re.match(r"[\w-]+", requirement)[0] for requirement in wanted} <= set(locked)
+
+
+def test_no_python_sat_after_the_tested_one_is_accepted():
+    """We call its private module, which any release may change."""
+    [tested] = re.findall(r"python-sat==(.*)", (ROOT / "requirements.lock").read_text())
+    [wanted] = [r for r in map(Requirement, PROJECT["dependencies"]) if r.name == "python-sat"]
+    assert ("<=", tested) in {(bound.operator, bound.version) for bound in wanted.specifier}
