@@ -12,6 +12,24 @@ ifneq ($(filter 3.%,$(MAKE_VERSION)),)
   $(error cgatools needs GNU Make 4 or later, not $(MAKE_VERSION); on macOS, brew install make and run gmake)
 endif
 
+# $(call given,LETTER): whether Make has that one-letter option.
+OPTIONS := $(firstword -$(MAKEFLAGS))
+given = $(findstring $1,$(OPTIONS))
+
+ifneq ($(call given,t),)
+  $(error make -t would leave empty files in place of results; make -n shows what a run would do)
+endif
+
+# Under -n and -q, Make still runs the lines that call Make. They must then change nothing.
+DRY := $(call given,n)$(call given,q)
+unless_dry = $(if $(DRY),,$1)
+
+# $(call output,COMMAND) is what the command prints. Use it for $(shell), which ignores a failure.
+# Under -n it may ask about files that were not made, so there a failure is let pass.
+FAILED := <failed>
+output = $(call unless_failed,$(shell ($1) $(if $(call given,n),,|| echo '$(FAILED)')),$1)
+unless_failed = $(if $(findstring $(FAILED),$1),$(error $(firstword $2) failed),$1)
+
 # ---- Settings. OUT/settings.json records them, and a change starts the run again. ----
 
 SEED ?= 1
@@ -37,14 +55,14 @@ THREADS ?=
 
 # ---- Paths are text: neither Make nor the shell may evaluate them. ----
 
-override GRAPH := $(value GRAPH)
-override GRAPHS := $(value GRAPHS)
-override OUT := $(value OUT)
-
 define newline
 
 
 endef
+override GRAPH := $(value GRAPH)
+override GRAPHS := $(subst $(newline), ,$(value GRAPHS))
+override OUT := $(value OUT)
+
 quote = '$(subst ','\'',$1)'
 assign = $(foreach name,$1,$(call quote,$(name)=$($(name))))
 special := $$ ` " ' \ ; & | < > ( ) [ ] { } * ? ! ~ ^ % : = \#
@@ -65,15 +83,14 @@ AGAIN := -f $(SELF) --no-print-directory
 
 EXAMPLE := $(if $(CHECKOUT),$(HERE)instances/)queen9_9.col
 graph := $(if $(filter -%,$(firstword $(GRAPH))),./)$(or $(GRAPH),$(EXAMPLE))
-graphs = $(foreach g,$(foreach p,$(GRAPHS),$(or $(wildcard $p),$p)),$(call quote,$g))
-name = $(shell basename $(call quote,$(graph)) | LC_ALL=C sed 's/\.col$$//; s/[^A-Za-z0-9._-]/_/g')
+name = $(call output,printf '%s\n' $(call quote,$(graph)) | \
+       LC_ALL=C sed 's|/*$$||; s|.*/||; s/\.col$$//; s/[^A-Za-z0-9._-]/_/g')
 out := $(or $(patsubst %/,%,$(OUT)),runs/$(name))
 sweep := $(or $(OUT),runs/sweep)
 
-# Under -n, -q and -t, Make still runs the lines that call Make. They must then change nothing.
-DRY := $(strip $(foreach flag,n q t,$(findstring $(flag),$(firstword -$(MAKEFLAGS)))))
-unless_dry = $(if $(DRY),,$1)
-below = $(shell awk -v count=$(call quote,$1) 'BEGIN { for (n = 0; n < count + 0; n++) print n }')
+below = $(call output,awk -v end=$(call quote,$1) 'BEGIN { for (n = 0; n < end + 0; n++) print n }')
+# $(call existing,FILES). $(realpath) looks at the disk, where $(wildcard) answers from memory.
+existing = $(strip $(foreach file,$1,$(if $(realpath $(file)),$(file))))
 
 MAKEFLAGS += --no-builtin-rules
 .DEFAULT_GOAL := run
@@ -97,8 +114,8 @@ prove: setup $(if $(wildcard $(out)/result.jsonl),$(filter run,$(MAKECMDGOALS)),
 	$(call unless_dry,$(STEP) lock $(out) --) $(MAKE) $(AGAIN) LOCKED=1 prove
 
 sweep: setup
-	$(call unless_dry,$(STEP) plan $(sweep) $(call assign,GRID SEEDS SEED COLOR_FLAGS) \
-	    $(graphs) -- $(MAKE) $(AGAIN) cells)
+	$(call unless_dry,$(STEP) plan $(sweep) $(call assign,GRAPHS GRID SEEDS SEED COLOR_FLAGS) \
+	    -- $(MAKE) $(AGAIN) cells)
 
 # The plan sets CELLS to their count. Each is a whole `make run`, whose failure is only noted.
 cells: $(if $(CELLS),$(addprefix cell-,$(call below,$(CELLS))))
@@ -129,8 +146,10 @@ paper := $(filter cga,$(PRICING))
 fractional := $(filter 1,$(FRACTIONAL))
 stepping := $(filter auto,$(PRICING))
 G := $(GRAPH_FLAGS) $(call quote,$(graph))
-seed = $(shell echo $$(($(SEED) + 1000003 * $1)))
-with_bounds = $(shell grep -ls '"type": *"bound"' $(out)/colors.jsonl $1)
+seed = $(call output,echo $$(($(SEED) + 1000003 * $1)))
+# grep ends with 1 when it finds nothing, and reads stdin when it is given no file.
+with_bounds = $(call output,grep -l '"type": *"bound"' /dev/null \
+              $(call existing,$(out)/colors.jsonl $1) || [ $$? = 1 ])
 # $(call bounds_before,ROUND) and $(call round_files,ROUND)
 bounds_before = $(call with_bounds,$(wordlist 1,$1,$(columns)))
 round_files = $(foreach kind,pool duals columns,$(out)/$(kind)-$1.jsonl)
@@ -142,7 +161,7 @@ unique = $(if $1,$(firstword $1) $(call unique,$(filter-out $(firstword $1),$1))
 # $(call color,WORKER) and $(call price,ROUND,WORKER)
 color = $(call tool,cga-color) --seed $(call seed,$1) $(if $(paper),--paper) $(COLOR_FLAGS) $G
 price = $(call tool,wmip-price) --seed $(call seed,$2) --method $(PRICING) \
-        $(if $(paper),-k $(shell $(STEP) colors $(out) $1)) $(if $(fractional),--fractional) \
+        $(if $(paper),-k $(call output,$(STEP) colors $(out) $1)) $(if $(fractional),--fractional) \
         $(PRICE_FLAGS) $G \
         $(call unique,$(call bounds_before,$1) $(if $(stepping),$(call warm,$1))) $<
 
@@ -185,11 +204,12 @@ $(numbers:%=$(out)/duals-%.jsonl): $(out)/duals-%.jsonl: $(out)/pool-%.jsonl
 	$(keep)
 
 # The loop. A verdict prints the round's line and may write stop.txt; later rounds then do nothing.
-# $(realpath) looks at the disk each time, where $(wildcard) would answer from memory.
-going = $(if $(DRY)$(realpath $(out)/stop.txt),,$1)
-last = $(lastword $(foreach n,$(numbers),$(if $(realpath $(out)/columns-$n.jsonl),$n)))
+going = $(if $(DRY)$(call existing,$(out)/stop.txt),,$1)
+last = $(patsubst $(out)/columns-%.jsonl,%,$(lastword $(call existing,$(columns))))
 
-$(out)/stop.txt: $(out)/colors.jsonl $(wildcard $(columns))
+# The same verdict writes stop.jsonl, so it is given again if that is lost.
+$(out)/stop.txt: $(out)/colors.jsonl $(wildcard $(columns)) \
+                 $(if $(wildcard $(out)/stop.jsonl),,FORCE)
 	rm -f $@
 	$(STEP) verdict $(out)
 	$(if $(numbers),$(MAKE) $(AGAIN) $(if $(DRY),$(word 1,$(columns)),round-$(lastword $(numbers))))
@@ -200,7 +220,7 @@ $(numbers:%=round-%): round-%: $$(if $$(filter 0,$$*),FORCE,round-$$(call previo
 
 # $(call unless_met,FILES,COMMAND): no step has anything to gain once the bounds meet.
 nothing = head -n 1 $(out)/colors.jsonl > $@.part
-unless_met = $(if $(and $2,$(or $(DRY),$(shell $(STEP) gap $(out) $1))),$2,$(nothing))
+unless_met = $(if $(and $2,$(or $(DRY),$(call output,$(STEP) gap $(out) $1))),$2,$(nothing))
 last_round = $(if $(last),$(call round_files,$(last)))
 bounds = $(sort $(out)/colors.jsonl $(call with_bounds,$(columns)))
 
@@ -244,11 +264,12 @@ $(out)/result.jsonl: $(out)/closed.jsonl
 	$(keep)
 
 # Each `make prove` goes on from the one before. Without GRAPH, it takes the run's own graph.
-proved_graph = $(if $(GRAPH),$G,$(shell $(STEP) graph $(out)))
+proved_graph = $(if $(GRAPH),$G,$(call output,$(STEP) graph $(out)))
 
 $(out)/solved.jsonl: FORCE
 	$(call tool,cga-solve) --seed $(SEED) --proof $(out)/proofs --pool $(out)/solved-pool.jsonl \
-	    $(SOLVE_FLAGS) $(proved_graph) $(if $(DRY),$(out)/result.jsonl,$(shell $(STEP) known $(out)))
+	    $(SOLVE_FLAGS) $(proved_graph) \
+	    $(if $(DRY),$(out)/result.jsonl,$(call output,$(STEP) known $(out)))
 	$(keep)
 
 $(out)/proved.jsonl: $(out)/solved.jsonl
@@ -276,51 +297,66 @@ else
 
 PYTHON ?= python3
 VENV := $(HERE).venv/bin
-KERNELS := $(shell find $(HERE)cgatools -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
-# Two Makes that start in a fresh checkout take turns.
-ALONE = $(if $(shell command -v flock),flock $(SELF))
+sources = $(call output,find $(HERE)cgatools -name '*.$1')
 
-setup: $(HERE)build/bytecode.stamp
+# $(call install,STAMPS) hands them to a Make of their own, so that `make -B run` starts only the
+# run again. Two Makes that start in a fresh checkout take turns.
+installer = $(MAKE) $(AGAIN) INSTALLING=1 \
+            $(if $(filter setup,$(MAKECMDGOALS)),$(addprefix -,$(call given,B)))
+install = export MAKEFLAGS=; $(installer) --question $1 || \
+          $$(command -v flock > /dev/null && echo flock $(SELF)) $(installer) $1
+
+setup:
+	$(call install,$(HERE)build/bytecode.stamp)
+
+ifeq ($(origin INSTALLING),command line)
+KERNELS := $(foreach ending,pyx pxd h,$(call sources,$(ending)))
 
 $(HERE).venv/locked.stamp: $(HERE)requirements.lock
 	echo "Installing the locked dependencies in .venv"
 	test -x $(VENV)/pip || $(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or \
 	    sys.exit("cgatools needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(ALONE) sh -c 'test -x $(VENV)/pip || $(PYTHON) -m venv --clear $(HERE).venv'
-	$(ALONE) $(VENV)/python -m pip install --quiet --disable-pip-version-check --compile -r $<
+	test -x $(VENV)/pip || $(PYTHON) -m venv --clear $(HERE).venv
+	$(VENV)/python -m pip install --quiet --disable-pip-version-check --compile -r $<
 	touch $@
 
 $(HERE)build/kernels.stamp: $(HERE).venv/locked.stamp $(HERE)setup.py $(KERNELS)
 	echo "Compiling the kernels"
-	$(ALONE) sh -c 'cd $(HERE) && .venv/bin/python setup.py --quiet build_ext --inplace'
+	cd $(HERE) && .venv/bin/python setup.py --quiet build_ext --inplace
 	touch $@
 
 # A run starts dozens of processes, and Python may be set not to cache what they import.
-$(HERE)build/bytecode.stamp: $(HERE)build/kernels.stamp $(shell find $(HERE)cgatools -name '*.py')
+$(HERE)build/bytecode.stamp: $(HERE)build/kernels.stamp $(call sources,py)
 	$(VENV)/python -m compileall -q $(HERE)cgatools
 	touch $@
+endif
 
 test: setup
 	cd $(HERE) && MAKEFLAGS= MAKELEVEL= .venv/bin/python -m pytest -q \
 	    -n auto --maxprocesses 4 --dist loadfile $(TEST_FLAGS)
 
-lint: $(HERE).venv/locked.stamp
+lint:
+	$(call install,$(HERE).venv/locked.stamp)
 	cd $(HERE) && .venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd $(HERE) && PATH="$$PWD/.venv/bin:$$PATH" cython-lint \
 	    $$(find cgatools -name '*.pyx' -o -name '*.pxd')
 	cd $(HERE) && .venv/bin/mypy
 
+# The shell expands the patterns in a variable without running any of it, and splits no match.
+benchmark = folders=$(call quote,$(GRAPHS:~/%=$(HOME)/%)); \
+            PYTHONPATH=$(HERE) $(VENV)/python $(HERE)benchmarks/$1.py $$folders
+
 paper: setup
-	PYTHONPATH=$(HERE) $(VENV)/python $(HERE)benchmarks/paper.py $(graphs) $(PAPER_FLAGS)
+	$(call benchmark,paper) $(PAPER_FLAGS)
 
 bench: setup
-	PYTHONPATH=$(HERE) $(VENV)/python $(HERE)benchmarks/bench.py $(graphs) $(BENCH_FLAGS)
+	$(call benchmark,bench) $(BENCH_FLAGS)
 
 # With GRAPH or OUT, that run or sweep. With neither, all under runs/ and the compiled kernels.
 clean:
 	test ! -d $(cleaned) || $(STEP) clean $(cleaned)
 ifeq ($(GRAPH)$(OUT),)
-	rm -f $(patsubst %.pyx,%.*.so,$(filter %.pyx,$(KERNELS)))
+	rm -f $(patsubst %.pyx,%.*.so,$(call sources,pyx))
 	cd $(HERE) && rm -rf build/cgatools build/lib.* build/temp.* build/*.stamp
 	rmdir $(HERE)build 2> /dev/null || :
 endif

@@ -77,8 +77,8 @@ def _sweep_step(name: str, path: Path, arguments: list[str], make: list[str]) ->
     from cgatools.pipeline import sweep
 
     match name, arguments:
-        case "plan", [grid, seeds, seed, flags, *graphs]:
-            count = sweep.plan(path, graphs, _variables([grid, seeds, seed, flags]))
+        case "plan", [_, *_]:
+            count = sweep.plan(path, _variables(arguments))
             _become([*make, f"CELLS={count}"])
         case "cell", [number]:
             sweep.run_cell(path, int(number), make)

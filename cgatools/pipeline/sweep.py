@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import csv
+import glob
 import hashlib
 import io
 import json
+import os
 import re
 import subprocess
 from collections import Counter
@@ -49,6 +51,19 @@ def parse_grid(grid: str) -> dict[str, list[str]]:
     return axes
 
 
+def expand(patterns: str) -> list[str]:
+    """Return the paths that GRAPHS names, with each pattern's matches in order of name.
+
+    Make's own ``$(wildcard)`` would split a match at a space. A word that matches nothing is kept,
+    so that its cell reports the missing file.
+    """
+    words = [patterns] if os.path.exists(os.path.expanduser(patterns)) else patterns.split()
+    paths = []
+    for word in map(os.path.expanduser, words):
+        paths += [word] if os.path.exists(word) else sorted(glob.glob(word)) or [word]
+    return paths
+
+
 def graph_folders(paths: list[str]) -> dict[str, str]:
     """Return each graph file, with a name for its folder that Make can take."""
     graphs: list[Path] = []
@@ -76,12 +91,12 @@ def _graphs_in(folder: Path) -> list[Path]:
     return graphs
 
 
-def plan(folder: Path, paths: list[str], variables: dict[str, str]) -> int:
+def plan(folder: Path, variables: dict[str, str]) -> int:
     """Lock the folder, write the list of cells, and return how many there are."""
     axes = parse_grid(variables["GRID"])
     words = variables["SEEDS"].replace(",", " ").split() or [variables["SEED"]]
     seeds = [parse("SEED", word) for word in dict.fromkeys(words)]
-    graphs = graph_folders(paths)
+    graphs = graph_folders(expand(variables["GRAPHS"]))
     if not graphs:
         raise InputError("GRAPHS names no graph; give files, patterns or folders")
     cells = []

@@ -7,7 +7,7 @@ import pytest
 from pipeline.making import complaints, make, result, succeed, times
 from support import INSTANCES
 
-from cgatools.pipeline.sweep import graph_folders
+from cgatools.pipeline.sweep import expand, graph_folders
 
 
 def test_each_cell_gets_a_row_and_a_failure_stops_no_other(tmp_path):
@@ -51,6 +51,33 @@ def test_a_bad_plan_gets_one_line_before_anything_runs(tmp_path, name, value, ca
     done = make("sweep", **{"GRAPHS": INSTANCES, "OUT": tmp_path, name: value})
     [line] = complaints(done)
     assert cause in line and not list(tmp_path.iterdir())
+
+
+def test_a_pattern_keeps_names_with_spaces_whole_and_in_order(tmp_path):
+    names = ["b.col", "my graph.col", "Z.col"]
+    for name in names:
+        (tmp_path / name).write_text("p edge 2 1\ne 1 2\n")
+    succeed("sweep", GRAPHS=tmp_path / "*.col", OUT=tmp_path / "out")
+    rows = map(json.loads, (tmp_path / "out" / "summary.jsonl").read_text().splitlines())
+    assert [row["graph"] for row in rows] == [str(tmp_path / name) for name in sorted(names)]
+
+
+@pytest.mark.parametrize(
+    ("patterns", "paths"),
+    [
+        ("z.col g*.col", ["z.col", "g1.col", "g[1].col"]),
+        ("g[1].col z.col", ["g[1].col", "z.col"]),
+        ("my graph.col", ["my graph.col"]),
+        ("absent*.col", ["absent*.col"]),
+        ("~/z.*", ["./z.col"]),
+    ],
+)
+def test_graphs_names_files_and_patterns(tmp_path, monkeypatch, patterns, paths):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", ".")
+    for name in ("z.col", "g[1].col", "my graph.col", "g1.col"):
+        (tmp_path / name).touch()
+    assert expand(patterns) == paths
 
 
 def test_graphs_of_one_name_get_folders_of_their_own():
