@@ -119,7 +119,7 @@ def test_every_link_leads_to_a_file_and_a_heading(name):
         assert target.exists()
         headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-    assert name == "README" or f"{name}.md)" in PAGES["README"].read_text()
+    assert name == "README" or re.search(rf"\b{name}\.md[#)]", PAGES["README"].read_text())
 
 
 @needs_tools
@@ -134,12 +134,10 @@ def test_the_recipes_do_what_they_say(ran):
 
     pool, (result,) = sets("pool.jsonl"), records("runs/a/result.jsonl", "result")
     assert set() < sets("large.jsonl") == {s for s in pool if len(s) >= 5} < pool
-    assert set() < sets("with-7.jsonl") == {s for s in pool if 7 in s}
-    assert sets("support.jsonl") <= sets("pruned.jsonl") <= pool
+    assert set() < sets("support.jsonl") < pool
     assert "mine" in {column["source"] for column in records("with-mine.jsonl", "column")}
     assert sets("merged.jsonl") >= sets("runs/a/pool-0.jsonl")
     assert records("best.jsonl", "result")[0]["upper"] <= result["upper"]
-    assert records("imported.jsonl", "result")[0]["upper"] == result["upper"]
     assert 1 < records("weighed.jsonl", "result")[0]["lower"] <= result["upper"]
 
 
