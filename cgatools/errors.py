@@ -9,6 +9,7 @@ _LETTERS_PER_SLIP = 8
 """A near name differs by one slip of the hand, and by one more for every so many letters."""
 _SHORTEST, _LONGEST = 3, 100
 """A shorter text is one slip away from too many names, and a longer one is slow to compare."""
+_PLURALS = {"vertex": "vertices", "entry": "entries", "class": "classes", "clash": "clashes"}
 
 
 class InputError(ValueError):
@@ -36,7 +37,8 @@ def excerpt(value: object, width: int = 40) -> str:
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """Return "1 color" or "2 colors"."""
+    return f"{count:,} {noun if count == 1 else plural or _PLURALS.get(noun, noun + 's')}"
 
 
 def printable(text: str) -> str:

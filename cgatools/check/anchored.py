@@ -54,4 +54,4 @@ def _check_colors(model: Model, colors: list[int], k: int) -> None:
     free = model.graph.n - len(model.allowed)
     alike = min(k - len(named), free, int(model.graph.degrees.max(initial=0)) + 1)
     if not named <= given or len(given - named) < alike:
-        raise Refuted(f"it leaves out some of the {k} colors that it claims to rule out")
+        raise Refuted(f"it leaves out some of the {counted(k, 'color')} that it claims to rule out")

@@ -29,7 +29,9 @@ def check_enumeration(graph: Graph, certificate: Enumeration, lower: int, budget
     vertices = np.array([v for v, _ in given.weights], np.int32)
     require_distinct(graph, vertices.tolist(), "the weights")
     if lower > len(vertices):
-        raise Refuted(f"its {len(vertices)} vertices cannot need {counted(lower, 'color')}")
+        raise Refuted(
+            f"its {counted(len(vertices), 'vertex')} cannot need {counted(lower, 'color')}"
+        )
     if k < 1:
         return
     if len(vertices) > MOST_VERTICES or max(given.total, k * given.heaviest) > LARGEST_INTEGER:

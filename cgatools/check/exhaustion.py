@@ -8,6 +8,7 @@ from itertools import combinations
 from cgatools.budget import Budget
 from cgatools.check.rules import Model
 from cgatools.check.verdicts import Refuted, Unfinished, Unverified, require_distinct
+from cgatools.errors import counted
 from cgatools.problem.rules.palette import Palette
 
 MOST_VERTICES, MOST_COLORS = 500, 10_000
@@ -22,7 +23,7 @@ def check_exhaustion(model: Model, vertices: list[int], lower: int, budget: Budg
     if len(vertices) > MOST_VERTICES or colors > MOST_COLORS:
         raise Unverified("it is too large to check")
     if lower and _Attempts(model, vertices, k, budget).succeed(frozenset(vertices)):
-        raise Refuted(f"its vertices can be colored with {lower - 1} colors")
+        raise Refuted(f"its vertices can be colored with {counted(lower - 1, 'color')}")
 
 
 class _Attempts:

@@ -25,6 +25,7 @@ from cgatools.check.verdicts import (
     name_pair,
     require_distinct,
 )
+from cgatools.errors import counted
 from cgatools.problem.rules.palette import Palette
 from cgatools.records.types import Banded, Refutation, Span
 
@@ -54,7 +55,10 @@ def check_span(model: Model, certificate: Span, lower: int, budget: Budget) -> N
     halves = 2 * sum(width * model.demand(v) for v, width in widths.items()) - sum(ends[-2:])
     reach = max(stated[:k]) - min(stated[:k]) if stated[:k] else k - 1
     if halves <= 2 * reach:
-        raise Refuted(f"its vertices need a span of only {-(-halves // 2)}, which {k} colors have")
+        raise Refuted(
+            f"its vertices need a span of only {-(-halves // 2)}, "
+            f"which fits in {counted(k, 'color')}"
+        )
 
 
 def check_bands(model: Model, certificate: Banded, lower: int) -> None:
@@ -67,7 +71,10 @@ def check_bands(model: Model, certificate: Banded, lower: int) -> None:
     while start < len(positions):
         start, bands = bisect_left(positions, positions[start] + gap), bands + 1
     if bands >= certificate.bound.lower:
-        raise Refuted(f"{k} colors have {bands} bands, which its inner bound does not rule out")
+        raise Refuted(
+            f"with {counted(k, 'color')} there can be {counted(bands, 'band')}, "
+            "which its inner bound does not rule out"
+        )
 
 
 def _stated_positions(model: Model) -> list[int]:

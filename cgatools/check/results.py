@@ -87,7 +87,9 @@ def _check_answer(result: Result) -> list[str]:
     too_few = result.lower > result.k or result.status == "infeasible"
     answer = "yes" if enough else "no" if too_few else "unknown"
     if result.answer != answer:
-        raise Refuted(f'with its bounds, the answer for {result.k} colors must be "{answer}"')
+        raise Refuted(
+            f'with its bounds, the answer for {counted(result.k, "color")} must be "{answer}"'
+        )
     return []
 
 

@@ -41,7 +41,8 @@ def check_refutation(
     require_distinct(graph, vertices, "its vertices")
     if max(fixed, lower) > len(vertices):
         raise Refuted(
-            f"it lists {len(vertices)} vertices, too few for {counted(max(fixed, lower), 'color')}"
+            f"it lists {counted(len(vertices), 'vertex')}, "
+            f"too few for {counted(max(fixed, lower), 'color')}"
         )
     check_clique(graph, vertices[:fixed])
     if fixed > k:
@@ -69,7 +70,7 @@ def _placed_cliques(
         if not budget.spend(20_000 + graph.n + 10 * k * k):
             raise Unfinished
         if len(clique) != k:
-            raise Refuted(f"its clique {number} has {len(clique)} vertices, not {k}")
+            raise Refuted(f"its clique {number} has {counted(len(clique), 'vertex')}, not {k}")
         for v in clique:
             if v not in place:
                 raise Refuted(f"vertex {name(graph, v)} of clique {number} is not in its vertices")
@@ -129,7 +130,9 @@ def check_drat(variables: int, clauses: Iterable[Ints], proof: BinaryIO, budget:
                 return
             data = proof.read(CHUNK)
         if binary or not _is_refuted(checker, checker.read(b"\n", binary, budget)):
-            raise Refuted(f"its proof ends after {checker.steps} steps without a contradiction")
+            raise Refuted(
+                f"its proof ends after {counted(checker.steps, 'step')} without a contradiction"
+            )
 
 
 def _is_refuted(checker: Checker, outcome: Outcome) -> bool:

@@ -57,17 +57,20 @@ def check_coloring(model: Model, coloring: Coloring) -> None:
         if not members and not cost and (model.problem.is_plain or color == len(classes)):
             raise Refuted(f"class {color} is empty")
     if cost and len(classes) != cost.k:
-        raise Refuted(f"it has {len(classes)} colors, and there are {cost.k}")
+        raise Refuted(f"it has {counted(len(classes), 'color')}, but K is {cost.k}")
     check_classes(model, classes)
     if coloring.colors != len(classes):
         raise Refuted(
-            f"it claims {counted(coloring.colors, 'color')}, but has {len(classes)} classes"
+            f"it claims {counted(coloring.colors, 'color')}, "
+            f"but has {counted(len(classes), 'class')}"
         )
     conflicts = _conflicts(model, classes)
     if conflicts != coloring.conflicts:
         flaw = first_unstable(graph, classes)
         example = f"; class {flaw[0] + 1} {flaw[1]}" if flaw else ""
-        raise Refuted(f"it claims {coloring.conflicts} conflicts, but has {conflicts}{example}")
+        raise Refuted(
+            f"it claims {counted(coloring.conflicts, 'conflict')}, but has {conflicts}{example}"
+        )
     if cost:
         if not objective.allows_clashes and (flaw := first_unstable(graph, classes)):
             raise Refuted(f"class {flaw[0] + 1} {flaw[1]}")
@@ -122,7 +125,7 @@ def _check_shortfall(model: Model, master: Master, cover: NDArray[np.number]) ->
     """Under ``dropped`` the values add up to at most K, and the objective is what they leave."""
     k, total = model.max_colors or 0, math.fsum(x for _, x in master.support)
     if total > k * (1 + NOISE):
-        raise Refuted(f"its values sum to {total:.9g}, and there are {k} colors")
+        raise Refuted(f"its values sum to {total:.9g}, more than its {counted(k, 'color')}")
     sizes = np.array(model.sizes, np.float64) / model.problem.scale
     demands = np.array([model.demand(v) for v in range(model.graph.n)])
     left = math.fsum(sizes * np.maximum(0, demands - cover))

@@ -18,7 +18,7 @@ def check(session: Session) -> None:
     options = session.options
     records = session.records()
     budget = session.start(EFFORT)
-    session.progress.update(f"checking {len(records)} records")
+    session.progress.update(f"checking {counted(len(records), 'record')}")
     findings = check_records(session.problem, records, budget, options.threads, options.proof)
     for warning in findings.warnings:
         session.progress.warn(f"warning: {warning}")

@@ -83,7 +83,7 @@ def _color(session: Session) -> None:
     def report(record: Record) -> None:
         session.write(record)
         if isinstance(record, Coloring):
-            conflicts = f" with {record.conflicts} conflicts" if record.conflicts else ""
+            conflicts = f" with {counted(record.conflicts, 'conflict')}" if record.conflicts else ""
             state["coloring"] = f"{counted(record.colors, 'color')}{conflicts}"
             if problem.minimized:
                 state["coloring"] += (

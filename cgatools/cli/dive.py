@@ -7,6 +7,7 @@ from cgatools.cli.session import Session, run
 from cgatools.colgen.board import Board
 from cgatools.colgen.inputs import subproblem_of, unverified_board, warm_start_of
 from cgatools.colgen.outputs import new_columns
+from cgatools.errors import counted
 from cgatools.records.costs import in_words
 from cgatools.records.types import Coloring, Record
 from cgatools.solver.goal import Goal
@@ -63,4 +64,4 @@ def _dive(session: Session) -> None:
     session.write_all(columns)
     best = board.standing.coloring
     found = in_words(best, session.problem) if best else "no coloring"
-    session.progress.summary(f"{found}; {len(columns)} new columns")
+    session.progress.summary(f"{found}; {counted(len(columns), 'new column')}")

@@ -11,6 +11,7 @@ import numpy as np
 
 from cgatools.cli.options import RULES, Parser, whole
 from cgatools.cli.session import Session, run
+from cgatools.errors import counted
 from cgatools.formats.catalog import FORMATS, WRITABLE
 from cgatools.formats.read import GraphFile
 from cgatools.formats.write import renames, write_graph
@@ -109,7 +110,7 @@ def command(session: Session) -> None:
             said = f"warning: {options.to} has no names: the vertices are numbered from {first}"
     session.output.flush()
     if said or count != 1:
-        session.progress.summary(said if count == 1 else f"{count:,} graphs")
+        session.progress.summary(said if count == 1 else counted(count, "graph"))
 
 
 def make_parser() -> Parser:

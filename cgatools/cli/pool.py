@@ -54,5 +54,5 @@ def _pool(session: Session) -> None:
         subproblem = subproblem_of(session.problem, records)
     pool = build_pool(graph, subproblem, records, session.options.max_columns)
     session.write(*core, *(Column(subproblem.lift(c.vertices), c.source) for c in pool.columns()))
-    within = f" in a core of {subproblem.graph.n} vertices" if core else ""
+    within = f" in a core of {counted(subproblem.graph.n, 'vertex')}" if core else ""
     session.progress.summary(f"{counted(len(pool), 'column')}{within}")

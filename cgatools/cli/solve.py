@@ -105,7 +105,9 @@ def _solve_all(session: Session, pool: BinaryIO | None) -> None:
         earlier = session.records()
         budget = session.start(seconds=math.inf if options.effort else DEFAULT_SECONDS)
         if statuses and budget.halted:
-            session.progress.warn(f"warning: the time limit struck after {statuses.total()} graphs")
+            session.progress.warn(
+                f"warning: the time limit struck after {counted(statuses.total(), 'graph')}"
+            )
             break
         state = _solve(session, earlier, budget)
         board = state.board

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cgatools.arrays import Ints
+from cgatools.errors import counted
 from cgatools.formats.rows import Rows, Selection, first_true
 from cgatools.formats.source import Origin, Parsed, Source, build
 from cgatools.formats.weights import weighed
@@ -154,7 +155,7 @@ def check_edge_count(source: Origin, parsed: Parsed, listed: int, declared: int,
     m, loops = parsed.graph.m, parsed.loops
     if declared in (listed, m, m + loops, m + parsed.repeats):
         return
-    cause = f"the header declares {declared:,} edges, but {m:,} are listed"
+    cause = f"the header declares {counted(declared, 'edge')}, but the file lists {m:,}"
     if declared < m:
         source.warn(cause, line)
     elif declared in (2 * m, 2 * m + loops, 2 * (m + loops)) and not parsed.repeats:

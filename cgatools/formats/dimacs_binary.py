@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from cgatools.arrays import Longs
+from cgatools.errors import counted
 from cgatools.formats.dimacs import check_edge_count, read_header
 from cgatools.formats.rows import Rows, first_true
 from cgatools.formats.source import Parsed, Source, build
@@ -30,7 +31,10 @@ def read(source: Source) -> Parsed:
     n, declared = read_header(rows)
     eights, rest = divmod(n, 8)
     if (needed := (eights + 1) * (4 * eights + rest)) != len(data) - end:
-        cause = f"{n:,} vertices need {needed:,} bytes after the preamble, not {len(data) - end:,}"
+        cause = (
+            f"a graph of {counted(n, 'vertex')} needs {counted(needed, 'byte')} "
+            f"after the preamble, not {len(data) - end:,}"
+        )
         raise rows.error(0, f"{cause}; the file is damaged, or was copied as text")
     body, starts = np.frombuffer(data, np.uint8)[end:], _row_starts(n)
     check_size(n, int(np.bitwise_count(body).sum()), source.file)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats.names import as_name
 from cgatools.formats.nodes import Nodes
 from cgatools.formats.source import Parsed, Source
@@ -36,17 +36,20 @@ def read(source: Source) -> Parsed:
     for number, text in lines:
         region = re.fullmatch(r"(\S+)\s+([0-9]{1,9})", text)
         if region is None or len(nodes.labels) == n:
-            wanted = "'REGION COUNT'" if region is None else f"no more than {n:,} regions"
+            wanted = "'REGION COUNT'" if region is None else f"no more than {counted(n, 'region')}"
             raise source.error(f"expected {wanted}, found {excerpt(text)}", number)
         nodes.declare(as_name(region[1]), None, number)
         number, text = next(lines, (number, "")) if int(region[2]) else (number, "")
         if len(text.split()) != int(region[2]):
-            cause = f"{region[2]} neighbors are declared, but {len(text.split())} are listed"
+            cause = f"the list of neighbors has length {len(text.split())}, not {region[2]}"
             raise source.error(cause, number)
         for neighbor in text.split():
             nodes.join(as_name(region[1]), as_name(neighbor), number)
     if len(nodes.labels) < n:
-        source.truncated(f"the header declares {n:,} regions, but {len(nodes.labels):,} follow", 1)
+        source.truncated(
+            f"the header declares {counted(n, 'region')}, but the file lists {len(nodes.labels):,}",
+            1,
+        )
         for end in nodes.ends:
             nodes.mention(end)
     return nodes.assemble()._replace(background=Background("regions"), mirrored=True)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from cgatools.arrays import Longs
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats import decoding
 from cgatools.formats.source import Parsed, Source, build
 from cgatools.formats.write import Pieces, check_bytes
@@ -85,7 +85,8 @@ def _decode(source: Source, number: int, line: bytes) -> Parsed:
     n, body = vertex_count(match[2]), match[3]
     check_size(n, 0, source.file, number)
     if not match[1] and len(body) != graph6_length(n):
-        cause = f"{n:,} vertices need {graph6_length(n):,} characters of graph6, not {len(body):,}"
+        needed = counted(graph6_length(n), "character")
+        cause = f"a graph of {counted(n, 'vertex')} needs {needed} of graph6, not {len(body):,}"
         raise source.error(cause, number)
     bits = SIX_BITS.take(np.frombuffer(body, np.uint8), axis=0).ravel()
     if match[1]:

@@ -35,7 +35,9 @@ def read(source: Source) -> Parsed:
         else:
             raise source.error(f"expected 'MINUTES, STUDENT, ...', found {excerpt(text)}", number)
     if len(rosters) != declared or not section:
-        cause = f"the header declares {declared:,} exams, but {len(rosters):,} are listed"
+        cause = (
+            f"the header declares {counted(declared, 'exam')}, but the file lists {len(rosters):,}"
+        )
         if len(rosters) < declared:
             source.truncated(cause, top)
         else:
@@ -48,5 +50,5 @@ def read(source: Source) -> Parsed:
     takers = students.astype(np.int32)
     graph, enrolments = clash_graph(source, range(len(rosters)), exams, takers, people.tolist())
     counts = counted(graph.n, "exam"), counted(len(people), "student")
-    told = f"itc2007: {', '.join(counts)}, {counted(graph.m, 'clash', 'clashes')}"
+    told = f"itc2007: {', '.join(counts)}, {counted(graph.m, 'clash')}"
     return Parsed(graph, told=told, background=Background("exams", enrolments))

@@ -76,7 +76,7 @@ def of_entries(source: Origin, axes: tuple[Axis, Axis], rows: Numbers, columns: 
         raise _too_large(source, items, cause) from None
     graph.names = along.names
     background = Background(items, construction=Construction(items, 1, groups.largest()))
-    entries = counted(len(groups.members), "entry", "entries")
+    entries = counted(len(groups.members), "entry")
     told = f"matrix: {shape}, {entries}; {_outcome(graph, items[:-1], items)}"
     return Parsed(graph, told=told, background=background, labels=along.labels)
 
@@ -86,9 +86,7 @@ def _too_large(source: Origin, noun: str, cause: str) -> InputError:
 
 
 def _outcome(graph: Graph, one: str, several: str, within: str = "") -> str:
-    return (
-        f"{counted(graph.n, one, several)} to color{within}, {counted(graph.m, 'clash', 'clashes')}"
-    )
+    return f"{counted(graph.n, one, several)} to color{within}, {counted(graph.m, 'clash')}"
 
 
 def as_asked(source: Origin, parsed: Parsed, format: str | None = None) -> Parsed:

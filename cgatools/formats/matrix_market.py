@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from cgatools.arrays import Floats, Ints, Longs
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats.items import Axis, not_square, of_entries
 from cgatools.formats.rows import EMPTY, Rows
 from cgatools.formats.source import Parsed, Source, build
@@ -45,7 +45,8 @@ def read(source: Source) -> Parsed:
     whole, halved = source.hints.of_matrix, kind[-1] in HALVES
     if height != width and (halved or not whole):
         advice = f", but it is declared {kind[-1].decode()}" if halved else not_square(source)
-        raise rows.error(0, f"the matrix is not square: {height} rows, {width} columns{advice}")
+        shape = f"{counted(height, 'row')}, {counted(width, 'column')}"
+        raise rows.error(0, f"the matrix is not square: {shape}{advice}")
     if whole and banner and not halved and kind[-1] not in (b"general", *FIELDS):
         raise source.error("expected general, symmetric, skew-symmetric or hermitian", 1)
     if sparse:
@@ -71,7 +72,8 @@ def _coordinates(rows: Rows, height: int, width: int, declared: int) -> tuple[In
     if len(rows) - 1 != declared:
         report = source.truncated if len(rows) - 1 < declared else source.warn
         report(
-            f"the header declares {declared:,} entries, but {len(rows) - 1:,} are listed",
+            f"the header declares {counted(declared, 'entry')}, "
+            f"but the file lists {len(rows) - 1:,}",
             rows.line(0),
         )
     if (most := rows.counts[1:].max(initial=0)) > 4:
@@ -87,7 +89,9 @@ def _array(rows: Rows, height: int, width: int, symmetry: bytes) -> tuple[Ints, 
     below, halved = int(symmetry == b"skew-symmetric"), symmetry in HALVES
     count = height * (height + 1) // 2 - height * below if halved else height * width
     if len(rows) - 1 != count:
-        raise rows.error(0, f"expected {count:,} entries, one on a line, found {len(rows) - 1:,}")
+        raise rows.error(
+            0, f"expected {counted(count, 'entry')}, one on a line, found {len(rows) - 1:,}"
+        )
     real, imaginary = (_values(rows, rows.column(part)[1:]) for part in (0, 1))
     places = np.flatnonzero((real != 0) | (imaginary != 0))
     if (real[places] != 1).any() and not rows.source.hints.of_matrix:

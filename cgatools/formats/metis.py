@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from cgatools.errors import counted
 from cgatools.formats.rows import Rows, first_true
 from cgatools.formats.source import Parsed, Source, build
 from cgatools.formats.write import Pieces
@@ -42,7 +43,9 @@ def read(source: Source) -> Parsed:
     skipped, step = sized + weighted * max(1, int(flags[2] or 1)), 1 + edge_weights
     counts = rows.counts[top + 1 :]
     if (at := first_true(counts[n:] > 0)) >= 0:
-        raise rows.error(top + 1 + n + at, f"more lines than the {n:,} vertices in the header")
+        raise rows.error(
+            top + 1 + n + at, f"more lines than the {counted(n, 'vertex')} in the header"
+        )
     counts = counts[:n]
     if (at := first_true((counts < skipped) | ((counts - skipped) % step != 0))) >= 0:
         raise rows.unexpected(top + 1 + at, f"the weights that fmt {flags[1]} declares")
@@ -60,8 +63,10 @@ def read(source: Source) -> Parsed:
     parsed = build(n, tails, heads)
     m = parsed.graph.m
     if parsed.repeats < m or declared not in (m, 2 * m, m + parsed.loops):
-        cause = f"the header declares {declared:,} edges, each to be listed from both ends"
-        source.truncated(f"{cause}, but there are {len(heads):,} entries", rows.line(top))
+        cause = f"the header declares {counted(declared, 'edge')}, each to be listed from both ends"
+        source.truncated(
+            f"{cause}, but the file has {counted(len(heads), 'entry')}", rows.line(top)
+        )
     return parsed._replace(repeats=max(0, parsed.repeats - m), mirrored=True)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from html import unescape
 
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats.nodes import Nodes
 from cgatools.formats.rows import is_number
 from cgatools.formats.source import Parsed, Source
@@ -41,7 +41,7 @@ class _Reader:
     def close(self) -> None:
         rows, columns = self.matrix_shape
         if self.section == "matrix" and self.entries != rows * columns:
-            cause = f"the matrix has {self.entries:,} entries, not {rows * columns:,}"
+            cause = f"the matrix has {counted(self.entries, 'entry')}, not {rows * columns:,}"
             raise self.source.error(cause, self.line)
 
     def open(self, text: str) -> None:

@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from cgatools.arrays import Ints
+from cgatools.errors import counted
 from cgatools.formats.dimacs import check_edge_count
 from cgatools.formats.rows import Rows
 from cgatools.formats.source import Origin, Parsed, build
@@ -75,13 +76,17 @@ def hold_to_comment(source: Origin, parsed: Parsed, n: int, m: int) -> Parsed:
     """Apply SNAP's ``# Nodes: n Edges: m``, which alone tells of isolated vertices."""
     graph = parsed.graph
     if (listed := graph.m + parsed.repeats + parsed.loops) < m != 2 * graph.m:
-        source.truncated(f"the comment declares {m:,} edges, but {listed:,} are listed")
+        source.truncated(
+            f"the comment declares {counted(m, 'edge')}, but the file lists {listed:,}"
+        )
     if graph.n >= n:
         return parsed
     numbers = [name for name in graph.names if isinstance(name, int) and 0 <= name <= n]
     first = 1 if n in numbers[-1:] else 0
     if len(numbers) < graph.n or min(numbers, default=first) < first:
-        source.warn(f"the comment declares {n:,} vertices, but only {graph.n:,} are named")
+        source.warn(
+            f"the comment declares {counted(n, 'vertex')}, but the edges name only {graph.n:,}"
+        )
         return parsed
     check_size(n, 0, source.file)
     place = np.array(numbers, np.int32) - np.int32(first)

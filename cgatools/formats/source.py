@@ -77,7 +77,7 @@ def build(n: int, tails: Ints, heads: Ints, names: Sequence[Name] | None = None)
 
 
 def sizes_of(graph: Graph) -> str:
-    return f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
+    return f"{counted(graph.n, 'vertex')}, {counted(graph.m, 'edge')}"
 
 
 class Origin:

@@ -15,7 +15,7 @@ from itertools import product
 from pathlib import Path
 
 from cgatools import __version__
-from cgatools.errors import InputError, excerpt, printable
+from cgatools.errors import InputError, counted, excerpt, printable
 from cgatools.pipeline import folder as files
 from cgatools.pipeline.folder import Json
 from cgatools.pipeline.history import History, read_result, read_timing
@@ -174,7 +174,9 @@ def write_table(folder: Path) -> None:
     files.remove(folder, files.FAILURE)
     print(f"The table is in {folder / 'summary.jsonl'} and {folder / 'summary.csv'}", flush=True)
     if failed := sum(row["status"] == "failed" for row in rows):
-        raise InputError(f"{failed} of {len(rows)} runs failed; the table's error column says why")
+        raise InputError(
+            f"{failed} of {counted(len(rows), 'run')} failed; the table's error column says why"
+        )
 
 
 def _number(text: str) -> object:

@@ -19,7 +19,7 @@ SENTENCES = {
     Stop.GAVE_UP: "Pricing gave up: it found no new column, and did not prove convergence.",
     Stop.ROUNDS: "The loop reached ROUNDS={rounds} and did not converge.",
     Stop.HOPELESS: (
-        "The loop did not converge in {rounds} rounds and gains little; set ROUNDS to go on."
+        "The loop did not converge by round {rounds} and gains little; set ROUNDS to go on."
     ),
     Stop.TOO_LARGE: (
         "No round ran: FRACTIONAL=1 and --minimize need the whole graph, "

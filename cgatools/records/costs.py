@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from cgatools.errors import counted
 from cgatools.problem.problem import Problem
 from cgatools.records import types as t
 from cgatools.records.fields import (
@@ -33,7 +34,7 @@ def in_words(coloring: t.Coloring, problem: Problem) -> str:
     """Return how good a coloring is: "5 colors", or "a cost of 12"."""
     if problem.minimized:
         return f"a cost of {written_cost(coloring.cost, problem)}"
-    return f"{coloring.colors} colors"
+    return counted(coloring.colors, "color")
 
 
 def scaled_cost(written: float, problem: Problem) -> int:

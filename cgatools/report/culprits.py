@@ -148,7 +148,7 @@ def _demands_of(problem: Problem, clique: list[int], total: int) -> str:
     if made and made.ends is not None:
         pairs = [cast("tuple[Name, Name]", problem.graph.names[edge]) for edge in clique]
         for end in (end for end in pairs[0] if all(end in pair for pair in pairs)):
-            return f"{label(end)} has {total:,} edges, with repeats, and so needs {colors}"
+            return f"{label(end)} has {counted(total, 'edge')}, with repeats, and so needs {colors}"
     moment = at_one_moment(problem, clique)
     return f"{moment or f'{names} clash'}, and need {colors} between them"
 
@@ -201,7 +201,7 @@ def _too_wide(problem: Problem, span: t.Span, k: int, infeasible: bool) -> str:
         short = f", and {_there_are(problem)} {k:,}" * infeasible
         return f"{need}: that takes {counted(length + 1, noun)}{short}."
     reach = int(np.ptp(constraints.positions[:k])) if k > 0 else 0
-    which = f"the {k:,} positions" if infeasible else f"the first {k:,} positions"
+    which = f"the {'' if infeasible else 'first '}{counted(k, 'position')}"
     return f"{need}: the outermost lie {length:,} apart, and {which} at most {reach:,}."
 
 

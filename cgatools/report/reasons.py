@@ -96,6 +96,8 @@ def _clique(vertices: list[int], namer: Namer) -> list[Block]:
     if sentence := at_one_moment(namer.problem, vertices):
         note = Note(f"{sentence}, so each needs a {namer.problem.color_noun} of its own.")
         return [note] if len(vertices) <= MOST_NAMED else [note, namer.listing(vertices)]
+    if len(vertices) == 1:
+        return [Note(f"Even one {namer.item} needs a {namer.problem.color_noun}.")]
     text = (
         f"These {len(vertices):,} {namer.noun} all clash with each other (a clique), "
         f"so each needs a {namer.problem.color_noun} of its own:"
@@ -128,7 +130,7 @@ def _weights(certificate: Weights, namer: Namer) -> list[Block]:
     )
     shown, hidden = namer.top(weighted)
     rows = [(namer.name(v), decimal(weight / heaviest, 4), f"{weight:,}") for v, weight in shown]
-    headings = namer.item, "weight", f"exactly, in {heaviest:,} parts"
+    headings = namer.item, "weight", f"exactly, in {counted(heaviest, 'part')}"
     return [Note(text), Table("", headings, "<>>", rows, hidden)]
 
 
@@ -144,8 +146,8 @@ def _odd_set(edges: list[int], count: int, most: int, lower: int, namer: Namer) 
     if len(names) // 2 != most:
         return []
     text = (
-        f"These {len(names):,} vertices have {count:,} edges among them. One color can hold "
-        f"only {most:,} of those without two at one vertex,"
+        f"These {len(names):,} vertices have {counted(count, 'edge')} among them. "
+        f"One color can hold only {most:,} of those without two at one vertex,"
         f" so they need at least {namer.problem.counted_colors(lower)}:"
     )
     ends = _naming([names[v] for v in sorted(names)], namer)
@@ -231,7 +233,7 @@ def _anchored(colors: list[int], inner: Bound, namer: Namer) -> list[Block]:
 def _core(vertices: list[int], namer: Namer) -> list[Block]:
     if len(vertices) >= namer.problem.graph.n:
         return []
-    text = f"The argument needs only these {len(vertices):,} {namer.noun}:"
+    text = f"The argument needs only {namer.some(len(vertices))}:"
     return [Note(text), namer.listing(vertices)]
 
 

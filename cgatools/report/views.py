@@ -32,7 +32,7 @@ def titled(loaded: GraphFile, sections: list[Section]) -> Report:
         sections = [*sections, read] if timetabled else [read, *sections]
     sizes = sizes_of(graph)
     if (made := background.construction) is not None:
-        sizes = f"{graph.n:,} {made.items}, {counted(graph.m, 'clash', 'clashes')}"
+        sizes = f"{counted(graph.n, background.singular, made.items)}, {counted(graph.m, 'clash')}"
     subtitle = f"{sizes}, density {graph.density:.3g}"
     if timetabled or background.enrolments:
         subtitle = counted(graph.n, background.singular, background.noun)

@@ -44,7 +44,7 @@ FALSE = [
     (replace(COLORING, classes=[[0, 2], [1, 3], [4, 1]]), "vertex 2 is listed 2 times"),
     (replace(COLORING, classes=[*CLASSES, []], colors=4), "class 4 is empty"),
     (replace(COLORING, colors=2), "claims 2 colors, but has 3"),
-    (replace(COLORING, conflicts=1), "claims 1 conflicts, but has 0"),
+    (replace(COLORING, conflicts=1), "claims 1 conflict, but has 0"),
     (t.Coloring(2, 0, [[1, 3], [0, 2, 4]], "user"), "class 2 holds the edge between 1 and 5"),
     (master(sets=[*PAIRS, [0, 1]]), "set 6 of its support holds the edge between 1 and 2"),
     (master(sets=[[v, v] for v in range(5)]), "set 1 of its support repeats vertex 1"),

@@ -16,7 +16,9 @@ SCRIPTS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scrip
 COMMANDS = sorted(SCRIPTS.keys() - {"cga-step"})
 LINES, COLUMNS = 23, 80
 """A small terminal has 24 lines, and the prompt takes one."""
-ENTRY = re.compile(r"^  (-[a-z-]+(?:, -[a-z-]+)?)((?: [A-Z,]+)*) +(\S.*(?:\n {24}.*)*)", re.MULTILINE)
+ENTRY = re.compile(
+    r"^  (-[a-z-]+(?:, -[a-z-]+)?)((?: [A-Z,]+)*) +(\S.*(?:\n {24}.*)*)", re.MULTILINE
+)
 
 
 def spellings(command):

@@ -230,7 +230,7 @@ FORGED = [
     (TRIANGLE, "dropped", 2, t.Coloring(2, 1, [[0, 1], [2]], "user", 0), "holds the edge"),
     (TRIANGLE, "proximity", 3, t.Coloring(3, 0, [[0], [1], [2]], "user", 41), "but costs 40"),
     (TRIANGLE, "imbalance", 3, t.Coloring(3, 0, [[0], [1], []], "user", 2), "has no color"),
-    (TRIANGLE, "imbalance", 2, t.Coloring(3, 0, [[0], [1], [2]], "user", 3), "there are 2"),
+    (TRIANGLE, "imbalance", 2, t.Coloring(3, 0, [[0], [1], [2]], "user", 3), "K is 2"),
 ]
 
 

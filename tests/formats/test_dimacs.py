@@ -52,7 +52,10 @@ def test_lines_of_another_problem_are_mentioned_once(read):
         ("p edge 3 2\ne 1 2\ne 2", "g.col:3: expected two vertices, found 'e 2'"),
         ("p edge 3 2\ne 1 2 e 2 3\n", "g.col:2: expected one edge"),
         ("p edge 3 1\ne 1 2\np edge 3 1\n", "g.col:3: expected 'e U V'"),
-        ("p edge 4 3\ne 1 2\ne 2 3\n", "g.col:1: the header declares 3 edges, but 2"),
+        (
+            "p edge 4 3\ne 1 2\ne 2 3\n",
+            "g.col:1: the header declares 3 edges, but the file lists 2",
+        ),
         ("p edge 4 4\ne 1 2\ne 2 1\n", "--allow-truncated"),
         ("p edge 1000000000000 0\n", "g.col:1: 1,000,000,000,000 vertices are more than the limit"),
         ("p cnf 2 1\n1 2 0\n", "SAT formula"),

@@ -150,10 +150,10 @@ def test_the_format_is_found(read, drawn, name, text, format, expected):
         (
             "g",
             b"11\np edge 3 2\n\x00\x80",
-            "g:2: 3 vertices need 3 bytes after the preamble, not 2",
+            "g:2: a graph of 3 vertices needs 3 bytes after the preamble, not 2",
         ),
         ("g", b"11\np edge 3 2\n\x40\x80\x00", "past the diagonal"),
-        ("g.g6", "DQ\n", "g.g6:1: 5 vertices need 2 characters"),
+        ("g.g6", "DQ\n", "g.g6:1: a graph of 5 vertices needs 2 characters"),
         ("g", ":~~~~~~~~\n", "more than the limit"),
         ("g", "DQc\nDQc\n", "g: holds several graphs; cga-solve"),
         ("g.stu", "1\n" + " ".join(map(str, range(10**5))), "g.stu:2: a group of 100,000"),
@@ -182,9 +182,9 @@ def test_the_format_is_found(read, drawn, name, text, format, expected):
         ("g", "*Vertices 2\n*Matrix\n0 1\n", "has 2 entries, not 4"),
         ("g", "*Vertices 99999999999\n", "more than the limit"),
         ("g.tgf", "1 a\n#\n1 2\n", "g.tgf:3: 2 is not the id"),
-        ("g.gal", "3\n1 1\n2\n2 1\n1\n", "declares 3 regions, but 2"),
-        ("g.gal", "2\n1 2\n2\n2 1\n1\n", "g.gal:3: 2 neighbors are declared"),
-        ("g", "[Exams:2]\n60, 1\n[Periods:1]\n", "declares 2 exams, but 1"),
+        ("g.gal", "3\n1 1\n2\n2 1\n1\n", "declares 3 regions, but the file lists 2"),
+        ("g.gal", "2\n1 2\n2\n2 1\n1\n", "g.gal:3: the list of neighbors has length 1, not 2"),
+        ("g", "[Exams:2]\n60, 1\n[Periods:1]\n", "declares 2 exams, but the file lists 1"),
         ("g", " \n", "empty"),
     ],
     ids=lambda value: ascii(value[:30]),
@@ -217,7 +217,7 @@ def test_gwt_guesses_nothing_when_every_region_has_a_neighbor(read):
 def test_a_stream_is_good_up_to_its_first_bad_line(tmp_path):
     (path := tmp_path / "all.g6").write_text("A_\r\n\r\n" + ":Fa@x^\r\n" * 10_000 + "A\r\n")
     found = []
-    with pytest.raises(InputError, match=r"all.g6:10003: 2 vertices"):
+    with pytest.raises(InputError, match=r"all.g6:10003: a graph of 2 vertices"):
         for loaded in read_graphs(path):
             found.append((loaded.name, loaded.graph.m))
     assert found == [("all:1", 1)] + [(f"all:{line}", 4) for line in range(3, 10_003)]

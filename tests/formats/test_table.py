@@ -114,7 +114,7 @@ def test_options_settle_doubt(drawn, text, hints, expected):
         ("id,a,b\n0,5,6\n1,6,7\n", "--fields"),
         ("from,to\nLi, Ann,Bob\n", "g:2: expected no more fields than the header has"),
         ('from,to\na,b\n"c,d\n', "g:3: a quotation mark"),
-        ("4 6\n0 1\n0 2\n0 3\n1 2\n", "g:1: the header declares 6 edges, but 4"),
+        ("4 6\n0 1\n0 2\n0 3\n1 2\n", "g:1: the header declares 6 edges, but the file lists 4"),
         ("3 6\n0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n", "vertex 3 is not in 0..2"),
         ("# Nodes: 4 Edges: 3\n0 1\n1 2\n", "declares 3 edges"),
         ("Student,Exam\nann,Art\nann,Zoo\n,Law\n", "g:4: this row has no student"),

@@ -315,6 +315,6 @@ def _clashes(
     if graph.n > 1 and not graph.m:
         table.source.warn(f"no two {noun[1]} clash; are the columns right? See --fields")
     example = f" (such as {excerpt(graph.names[0])})" * (noun == ITEM)
-    sizes = f"{counted(graph.n, *noun)}{example}, {who}, {counted(graph.m, 'clash', 'clashes')}"
+    sizes = f"{counted(graph.n, *noun)}{example}, {who}, {counted(graph.m, 'clash')}"
     background = Background(noun[1].partition(" ")[0], enrolments)
     return Parsed(graph, told=f"{reading.layout}: {sizes}", background=background)

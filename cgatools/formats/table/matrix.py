@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats.items import Axis, of_entries
 from cgatools.formats.names import MISSING, as_name, number_vertices
 from cgatools.formats.nodes import repeated
@@ -81,7 +81,8 @@ def _grid(table: Table) -> tuple[Ints, Ints, Ints]:
     elif len(columns) == len(rows) and not known.all() and (made_up or not known.any()):
         across = down
     elif len(down) != len(across):
-        cause = f"the matrix is not square: {len(across)} columns, {len(down)} rows"
+        shape = f"{counted(len(across), 'column')}, {counted(len(down), 'row')}"
+        cause = f"the matrix is not square: {shape}"
         raise table.source.error(cause, table.line)
     # A triangle may leave out its one empty row and column.
     elif not (known.all() or (down[1:] == across[:-1]).all() or (down[:-1] == across[1:]).all()):
@@ -95,7 +96,10 @@ def _grid(table: Table) -> tuple[Ints, Ints, Ints]:
 
 
 def _not_square(rows: Rows, row: int, n: int, width: int) -> Exception:
-    return rows.error(row, f"the matrix is not square: {n} rows, but {width} entries in this one")
+    return rows.error(
+        row,
+        f"the matrix is not square: {counted(n, 'row')}, but {counted(width, 'entry')} in this one",
+    )
 
 
 def _unlabelled(rows: Rows) -> Ints:
@@ -145,7 +149,7 @@ def read_rectangle(table: Table, reading: Reading) -> Parsed:
     """Read a matrix of any shape from its cells. The one field, if any, names the rows."""
     rows, lead = table.rows, len(reading.fields)
     if not rows.delimiter and (at := first_true(rows.counts != table.width)) >= 0:
-        raise rows.unexpected(at, f"{table.width} entries")
+        raise rows.unexpected(at, counted(table.width, "entry"))
     down, across = Axis.numbered(len(rows)), Axis.numbered(table.width - lead)
     if lead:
         down = _axis(table, table[0].written, "row")

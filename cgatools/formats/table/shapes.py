@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cgatools.errors import excerpt
+from cgatools.errors import counted, excerpt
 from cgatools.formats.containers import is_list
 from cgatools.formats.indices import places_among
 from cgatools.formats.items import needs_matrix
@@ -314,7 +314,7 @@ def _with_weights(table: Table, first: Column, second: Column) -> Proposal:
     """Return the edges if weights follow them, and otherwise ask what the rows are."""
     if not _has_weights(table, second.index + 1):
         fields = int(table.rows.counts[first_true(table.rows.counts > 2)])
-        question = f"a row has {fields} fields, and an edge has two; what is each row?"
+        question = f"a row has {counted(fields, 'field')}, and an edge has two; what is each row?"
         return _any_rows(table, question)
     found, third = relate((first,), [second]), table[second.index + 1]
     if found.question:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cgatools.arrays import Ints
-from cgatools.errors import InputError, joined
+from cgatools.errors import InputError, counted, joined
 from cgatools.graph.graph import Graph
 from cgatools.graph.names import in_order, label, spelled
 from cgatools.problem.constraints import Constraints
@@ -88,7 +88,8 @@ class Together(TableRule):
             f"{problem.listing(group)} must share a {problem.color_noun}, and count as one."
             for group in groups
         ]
-        more = [f"So do {len(led) - MOST_EXPLAINED:,} more groups."] * (len(led) > MOST_EXPLAINED)
+        rest = len(led) - MOST_EXPLAINED
+        more = [f"The same holds for {counted(rest, 'more group')}."] * (rest > 0)
         return " ".join(sentences + more) or None
 
     def contradiction(self, problem: Problem, vertices: Sequence[int]) -> str | None:
