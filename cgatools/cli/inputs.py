@@ -99,7 +99,7 @@ def problem_of(
         if taken:
             note(f"from the records: {', '.join(taken)}")
         for name in _edited_sheets(loaded, problem):
-            alert(f"the sheet {name} is not what the records state, and they hold")
+            alert(f"ignoring the sheet {name}, since the records were made under other rules")
     elif given or loaded.sheets:
         from cgatools.formats.rules import read_rules
 

@@ -198,7 +198,8 @@ def _judged(contents: Contents) -> Contents:
         except Refuted as flaw:
             contents.verdict = Note(printable(f"The bound's certificate fails: {flaw}."), "alarm")
         except (Unverified, InputError):
-            pass
+            if bound.certificate is None:
+                contents.verdict = Note("The bound cannot be verified from these records.", "faint")
     return contents
 
 

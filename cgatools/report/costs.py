@@ -135,8 +135,8 @@ def _uncovered(weights: t.Weights, scale: int, k: int, least: str, namer: Namer)
 
 def _weak(namer: Namer) -> Note:
     return Note(
-        f"This bound is weak: it ignores that one choice of {namer.problem.color_noun}s must suit "
-        "all at once. A cost far above it may still be the best there is."
+        f"This bound can be weak: it ignores that one choice of {namer.problem.color_noun}s must "
+        "suit all at once. A cost far above it may still be the best there is."
     )
 
 
@@ -146,6 +146,8 @@ def _parts(parts: list[t.CostlyPart], least: int, colors: str, namer: Namer) -> 
     outcome = "two of them must share one"
     if spread:
         outcome = "they cannot all lie far apart"
+    elif problem.states_gaps:
+        outcome = "two of them must lie too close"
     elif enrolments and enrolments.are_people:
         outcome = "somebody must sit two at once"
     told = max(1, namer.room.rows // _ROWS_FOR_A_PART) if len(parts) > 1 else 1

@@ -162,22 +162,22 @@ def _too_heavy(problem: Problem, weights: t.Weights, lower: int, k: int, within:
     if not (weights.capped and sized and weights.heaviest == constraints.capacity):
         return f"{names} need {colors} and {have}." if lower > weights.lower else None
     each_time = ", counted for each color taken," * (weights.demanded is not None)
+    enrolments = problem.background.enrolments
+    sizes = "The seats needed" if enrolments and enrolments.are_people else "The sizes"
     if constraints.capacities is not None and weights.total > (
         room := constraints.capacities[:k].sum()
     ):
         hold = f"{problem.counted_colors(k)} hold {problem.amount(room)} between them"
         which = "the first" if within else "the"
-        return (
-            f"The sizes{each_time} add up to {problem.amount(weights.total)}, and {which} {hold}."
-        )
+        return f"{sizes}{each_time} add up to {problem.amount(weights.total)}, and {which} {hold}."
     each = "at most " * (constraints.capacities is not None) + problem.amount(weights.heaviest)
     total = f"{problem.amount(weights.total)}, which takes {colors} of {each}"
     everyone = len(vertices) == problem.graph.n
     if lower > weights.lower or not (within or everyone):
         return f"{names}{each_time} add up to a size of {total}, and {have}."
-    whose = "" if everyone else f" of {names}"
+    whose = "" if everyone else f" for {names}"
     short = "" if within else f", and {_there_are(problem)} {constraints.max_colors:,}"
-    return f"The sizes{whose}{each_time} add up to {total}{short}."
+    return f"{sizes}{whose}{each_time} add up to {total}{short}."
 
 
 def _too_wide(problem: Problem, span: t.Span, k: int, infeasible: bool) -> str:

@@ -46,7 +46,7 @@ def test_a_changed_sheet_starts_the_run_again_and_prove_warns_of_it(tmp_path):
     succeed("run", **settings)
     assert "Wed" in run("cga-show", out, "--csv").stdout
     save("Mon", "Tue")
-    assert "the sheet Palette is not what the records state" in succeed("prove", OUT=out).stderr
+    assert "ignoring the sheet Palette, since the records" in succeed("prove", OUT=out).stderr
     assert "the rules changed" in succeed("run", **settings).stderr
     assert result(out)["status"] == "infeasible"
 

@@ -141,8 +141,8 @@ def test_days_are_taken_from_names_that_plainly_begin_with_one(names, days):
             "at least 1: 1, 2, 3. Single pairs of vertices cost at least 7 more",
         ),
         ("clashes", t.Parts([t.CostlyPart([0, 1, 2], 1, 2)] * 4), "In 1 more such group it"),
-        ("proximity", t.Parts([t.CostlyPart([0, 1], 1, 8)]), "This bound is weak"),
-        ("proximity", t.BestCases(), "This bound is weak"),
+        ("proximity", t.Parts([t.CostlyPart([0, 1], 1, 8)]), "This bound can be weak"),
+        ("proximity", t.BestCases(), "This bound can be weak"),
         ("imbalance", t.EvenLoads([2, 2]), "than with 2 each"),
         ("dropped", t.FullSearch(), "none costs less than 8"),
         (
@@ -160,6 +160,12 @@ def test_each_certificate_of_a_least_cost_is_put_in_words(cost, certificate, wor
 
 
 TRIANGLE = [("a", "b"), ("b", "c"), ("a", "c")]
+
+
+def test_under_gaps_a_clash_is_not_said_to_share_a_color():
+    """Three colors give each corner its own, but not 2 apart."""
+    solution = cgatools.solve(TRIANGLE, gap=2, minimize="clashes", k=3)
+    assert "two of them must lie too close" in solution.reason
 
 
 def test_a_solution_gives_the_reason_for_its_least_cost():

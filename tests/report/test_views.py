@@ -97,7 +97,9 @@ def test_a_bound_is_explained_and_said_to_be_verified_only_if_it_is(show, kind):
     verdict = "The bound is verified."
     if kind in ("Tree", "short"):
         verdict = "The bound's certificate fails"
-    elif kind in ("tree file", "Refutation", "none", "unknown", "result alone"):
+    elif kind in ("none", "unknown", "result alone"):
+        verdict = "The bound cannot be verified from these records."
+    elif kind in ("tree file", "Refutation"):
         verdict = "To verify the bound, give these records to cga-check."
     assert words in text and verdict in text
 

@@ -201,7 +201,7 @@ def test_a_workbook_s_sheets_are_its_rules_unless_an_option_replaces_one(tmp_pat
     (other := tmp_path / "preset.csv").write_text("French,Mon pm\n")
     moved = run("cga-solve", book, "--preset", other)
     shown = run("cga-show", book, "--csv", stdin=moved.stdout)
-    assert "French,Mon pm" in shown.stdout and "the sheet Preset is not what" in shown.stderr
+    assert "French,Mon pm" in shown.stdout and "ignoring the sheet Preset" in shown.stderr
     assert "problem" not in parse(run("cga-graph", book, "--sheet", "Enrolments").stdout)[0]
 
 
@@ -252,6 +252,6 @@ def test_python_refuses_bad_rules(rules, error):
 def test_too_few_seats_in_all_are_proved_and_told(ruled):
     palette = "Slot,Seats\nMon,3\nTue,2\nWed,2\nThu,1\n"
     checked = ruled("cga-check", stdin=ruled("cga-solve", palette=palette).stdout)
-    reason = "The sizes add up to 9, and the 4 slots hold 8 between them. "
+    reason = "The seats needed add up to 9, and the 4 slots hold 8 between them. "
     reason += "To make the best of 4 slots, use --minimize dropped to leave out the least."
     assert result_of(checked)["reason"] == reason and "not verified" not in checked.stderr
