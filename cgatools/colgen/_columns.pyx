@@ -2,9 +2,10 @@
 
 from libc.math cimport fabs
 from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcmp
 
 from cgatools.native.bits cimport (
-    clear_bit, count_common, list_common, lowest_bit, random_below, set_bit
+    clear_bit, count_common, list_common, lowest_bit, random_below, random_word, set_bit
 )
 from cgatools.native.kernel cimport address
 
@@ -86,6 +87,33 @@ def extend(graph, limit, columns_array):
                 if sizes:
                     room -= sizes[v]
             column += words
+
+
+def first_equal(columns_array):
+    """Return, for each column, the place of the first that is equal to it."""
+    cdef int64_t count = len(columns_array), words = columns_array.shape[1], c, w, slot
+    cdef int shift = 64 - int(2 * count + 1).bit_length()
+    cdef uint64_t* columns = <uint64_t*>address(columns_array, np.uint64)
+    table_array, result = np.full(1 << 64 - shift, -1, np.int64), np.empty(count, np.int64)
+    cdef int64_t* table = <int64_t*>address(table_array, np.int64)
+    cdef int64_t* first = <int64_t*>address(result, np.int64)
+    cdef int64_t last_slot = len(table_array) - 1
+    cdef uint64_t mixed, word
+    with nogil:
+        for c in range(count):
+            mixed = 0
+            for w in range(words):
+                word = columns[c * words + w]
+                mixed += (word ^ word >> 32) * (0x9E3779B97F4A7C15ULL * (2 * w + 1))
+            slot = random_word(&mixed) >> shift
+            while table[slot] >= 0 and memcmp(
+                columns + table[slot] * words, columns + c * words, 8 * words
+            ):
+                slot = (slot + 1) & last_slot
+            if table[slot] < 0:
+                table[slot] = c
+            first[c] = table[slot]
+    return result
 
 
 def column_weights(columns_array, weights_array):

@@ -26,10 +26,10 @@ _SETUP_WORK, _WORK_PER_EDGE, _WORK_PER_WORD = 500_000, 10, 20  # Of copying the 
 
 
 class Effort(NamedTuple):
-    """Rounds at the root, vertices for each column fixed at a time, and rounds after that."""
+    """Rounds at the root, the share of the classes fixed at a time, and rounds after that."""
 
     root: int
-    stride: int
+    share: float
     rounds: int
 
 
@@ -69,9 +69,9 @@ def relax(
 def deeper(depth: Depth, effort: Effort, noise: float, rng: Random, budget: Budget) -> Depth:
     """Return the next depth, having fixed a few disjoint columns of large value."""
     rest, master = depth.rest, depth.master
-    count = 1 + rest.graph.n // effort.stride
+    count = 1 + int(effort.share * master.values.sum())
     used = np.flatnonzero(master.values)
-    merit = master.values[used] * [1 + noise * rng.random() for _ in used]
+    merit = master.values[used] * ([1 + noise * rng.random() for _ in used] if noise else 1)
     taken = np.zeros(rest.graph.n, np.bool_)
     classes: list[Ints] = []
     for column in used[np.argsort(-merit, kind="stable")].tolist():

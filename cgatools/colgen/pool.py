@@ -41,9 +41,8 @@ class Pool:
         subproblem.require_master_size()
         self.subproblem, self.graph = subproblem, subproblem.graph
         self.rows: Bits = no_sets(self.graph.n)
-        self.sources: list[str] = []
+        self._sources = np.zeros(0, object)
         self.numbers: Longs = np.zeros(0, np.int64)
-        self._known: dict[bytes, int] = {}
         self._issued = 0
 
     def __len__(self) -> int:
@@ -57,19 +56,20 @@ class Pool:
 
     def place(self, sets: Bits, source: str | Sequence[str]) -> Longs:
         """As ``add``, but return the number of the column that each set became."""
-        sets = sets[: len(sets) if self.graph.n else 0].copy()
+        given = len(sets)
+        sets = sets[: given if self.graph.n else 0].copy()
         _columns.repair(self.graph, self.subproblem.limit, sets)
         _columns.extend(self.graph, self.subproblem.limit, sets)
-        fresh, numbers = [], []
-        for position, key in enumerate(_keys(sets)):
-            numbers.append(self._known.setdefault(key, self._issued))
-            if numbers[-1] == self._issued:
-                self._issued += 1
-                fresh.append(position)
-        self.rows = np.concatenate((self.rows, sets[fresh]))
-        self.sources += [source if isinstance(source, str) else source[i] for i in fresh]
-        placed = np.array(numbers, np.int64)
-        self.numbers = np.concatenate((self.numbers, placed[fresh]))
+        old, rows = len(self), np.concatenate((self.rows, sets))
+        first = _columns.first_equal(rows)
+        kept = first == np.arange(len(rows))
+        numbers = np.concatenate((self.numbers, self._issued + kept[old:].cumsum() - 1))
+        sources = np.broadcast_to(np.array(source, object), given)[: len(sets)]
+        self._issued += int(kept[old:].sum())
+        self.rows, self.numbers = rows, numbers
+        self._sources = np.concatenate((self._sources, sources))
+        self._keep(kept)
+        placed: Longs = numbers[first[old:]]
         return placed
 
     def add_columns(self, columns: Sequence[Column]) -> None:
@@ -100,14 +100,16 @@ class Pool:
             if holders.any() and not kept[order[holders]].any():
                 kept[order[holders.argmax()]] = True
         kept[order[~kept[order]][: max(0, max_columns - int(kept.sum()))]] = True
-        for key in _keys(self.rows[~kept]):
-            del self._known[key]
-        self.rows, self.numbers = self.rows[kept], self.numbers[kept]
-        self.sources = [s for s, stays in zip(self.sources, kept.tolist(), strict=True) if stays]
+        self._keep(kept)
         return kept
 
     def columns(self) -> list[Column]:
-        return list(map(Column, unpack_sets(self.rows), self.sources))
+        return list(map(Column, unpack_sets(self.rows), self._sources))
+
+    def _keep(self, kept: Flags) -> None:
+        if not kept.all():
+            self.rows, self.numbers = self.rows.compress(kept, axis=0), self.numbers[kept]
+            self._sources = self._sources[kept]
 
 
 def _greedy_coloring(subproblem: Subproblem) -> Ints:
@@ -118,8 +120,3 @@ def _greedy_coloring(subproblem: Subproblem) -> Ints:
     if colors.min() < 0:
         raise InputError("a vertex is larger than the capacity; cga-solve says which")
     return colors
-
-
-def _keys(rows: Bits) -> list[bytes]:
-    keys: list[bytes] = rows.view(f"V{8 * rows.shape[1]}").ravel().tolist()
-    return keys

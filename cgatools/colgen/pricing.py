@@ -10,7 +10,7 @@ import numpy as np
 
 from cgatools.arrays import Bits, Floats, Ints, Longs, no_sets, pack_sets
 from cgatools.budget import Budget, side_by_side
-from cgatools.colgen._columns import column_weights, extend
+from cgatools.colgen._columns import column_weights, extend, first_equal
 from cgatools.colgen.subproblem import Subproblem
 from cgatools.records.types import Weights
 from cgatools.stable._walk import MAX_TOTAL, StableWalk
@@ -55,7 +55,7 @@ def priced(
     """Return the sets made maximal and distinct, with their weights under the duals."""
     sets = sets.copy()
     extend(subproblem.graph, subproblem.limit, sets)
-    sets = sets[np.unique(sets.view(f"V{8 * sets.shape[1]}"), return_index=True)[1]]
+    sets = sets[first_equal(sets) == np.arange(len(sets))]
     weights = column_weights(sets, duals)
     order = np.argsort(-weights, kind="stable")
     return PricedColumns(sets[order], weights[order], certificate)

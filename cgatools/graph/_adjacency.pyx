@@ -80,6 +80,19 @@ def induce(graph, vertices_array):
     cdef int32_t* place = <int32_t*>address(place_array, np.int32)
     new_starts = np.zeros(size + 1, np.int64)
     cdef int64_t* ends = <int64_t*>address(new_starts, np.int64)
+    cdef int32_t* rows
+    cdef int64_t end = 0
+    if (np.diff(vertices_array) > 0).all():  # The neighbors stay in order, so one pass will do.
+        new_neighbors = np.empty(graph.degrees[vertices_array].sum(dtype=np.int64) + 1, np.int32)
+        rows = <int32_t*>address(new_neighbors, np.int32)
+        with nogil:
+            for i in range(size):
+                for arc in range(starts[vertices[i]], starts[vertices[i] + 1]):
+                    j = rows[end] = place[neighbors[arc]]
+                    end += j >= 0
+                ends[i + 1] = end
+        new_neighbors.resize(end, refcheck=False)
+        return new_starts, new_neighbors
     with nogil:
         for i in range(size):
             ends[i + 1] = ends[i]
@@ -87,7 +100,7 @@ def induce(graph, vertices_array):
                 ends[i + 1] += place[neighbors[arc]] >= 0
     cursors, new_neighbors = new_starts.copy(), np.empty(ends[size], np.int32)
     ends = <int64_t*>address(cursors, np.int64)
-    cdef int32_t* rows = <int32_t*>address(new_neighbors, np.int32)
+    rows = <int32_t*>address(new_neighbors, np.int32)
     with nogil:
         for i in range(size):
             for arc in range(starts[vertices[i]], starts[vertices[i] + 1]):
@@ -114,7 +127,7 @@ def bit_rows(graph):
 
 def clashes(graph, colors_array):
     """Return, for each vertex, how many neighbors share its color."""
-    cdef int n = graph.n, v
+    cdef int n = graph.n, v, count
     cdef int64_t arc
     cdef int64_t* starts = <int64_t*>address(graph.starts, np.int64)
     cdef int32_t* neighbors = <int32_t*>address(graph.neighbors, np.int32)
@@ -123,8 +136,10 @@ def clashes(graph, colors_array):
     cdef int32_t* counts = <int32_t*>address(result, np.int32)
     with nogil:
         for v in range(n):
+            count = 0
             for arc in range(starts[v], starts[v + 1]):
-                counts[v] += colors[neighbors[arc]] == colors[v]
+                count += colors[neighbors[arc]] == colors[v]
+            counts[v] = count
     return result
 
 

@@ -1,7 +1,8 @@
 """Removal of low-degree and dominated vertices."""
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
+from cgatools.native.bits cimport clear_bit
 from cgatools.native.kernel cimport Kernel, spend
 
 import numpy as np
@@ -11,9 +12,15 @@ cdef class Reducer(Kernel):
     cdef int32_t* degree  # Among the vertices that remain; -1 once removed.
     cdef int32_t* removed
     cdef int count, done, k
+    cdef const uint64_t* rows
+    cdef uint64_t* remaining
 
-    def __init__(self, graph):
+    def __init__(self, graph, bint by_rows):
+        """``by_rows`` compares neighborhoods as bit rows, which is quicker on a dense graph."""
         self.attach(graph)
+        self.remaining = <uint64_t*>self.borrow(~np.zeros(self.words, np.uint64), np.uint64)
+        if by_rows:
+            self.rows = <uint64_t*>self.borrow(graph.rows, np.uint64)
         self.degree = <int32_t*>self.borrow(graph.degrees.copy(), np.int32)
 
     def run(self, int k, budget):
@@ -43,6 +50,7 @@ cdef class Reducer(Kernel):
         while self.done < self.count:
             v = self.removed[self.done]
             self.done += 1
+            clear_bit(self.remaining, v)
             for arc in range(self.starts[v], self.starts[v + 1]):
                 u = self.neighbors[arc]
                 if self.degree[u] > 0:
@@ -68,7 +76,16 @@ cdef class Reducer(Kernel):
 
     cdef bint covers(self, int u, int v) noexcept nogil:
         cdef int64_t arc, at = self.starts[u], end = self.starts[u + 1], step
-        cdef int wanted
+        cdef int wanted, w
+        if self.rows:
+            for w in range(self.words):
+                self.unpaid += 2
+                if (
+                    self.rows[v * self.words + w] & self.remaining[w]
+                    & ~self.rows[u * self.words + w]
+                ):
+                    return False
+            return True
         for arc in range(self.starts[v], self.starts[v + 1]):
             wanted = self.neighbors[arc]
             if self.degree[wanted] < 0:

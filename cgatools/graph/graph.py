@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 DENSE_LIMIT = 20_000
 """The most vertices for which the methods that need bit rows are used (50 MB of rows)."""
+_ROWS_FROM_DENSITY = 0.08
 
 
 class Graph:
@@ -54,6 +55,11 @@ class Graph:
     @property
     def density(self) -> float:
         return 2 * self.m / (self.n * (self.n - 1)) if self.n > 1 else 0.0
+
+    @property
+    def suits_rows(self) -> bool:
+        """Whether it is so dense that a pass over a bit row beats one over a list of neighbors."""
+        return self.n <= DENSE_LIMIT and self.density >= _ROWS_FROM_DENSITY
 
     @cached_property
     def rows(self) -> Bits:

@@ -33,7 +33,7 @@ def reduce(graph: Graph, k: int, budget: Budget) -> Reduction:
 
     The caller must have no lists or capacities, under which a free color may be closed or full.
     """
-    removed = Reducer(graph).run(k, budget.part(MOST_WORK))
+    removed = Reducer(graph, graph.suits_rows).run(k, budget.part(MOST_WORK))
     kept = np.ones(graph.n, np.bool_)
     kept[removed] = False
     vertices = np.flatnonzero(kept).astype(np.int32)

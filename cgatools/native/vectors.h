@@ -25,15 +25,20 @@ ALWAYS void add_where_portable(int32_t *values, const uint64_t *row, int words, 
             values[64 * w + lowest_bit(rest)] += amount;
 }
 
-/* Returns the largest of 64 * words values, and marks its places in the bit row `ties`. */
-ALWAYS int32_t largest_portable(const int32_t *values, int words, uint64_t *ties) {
+/* Adds `first` to the values in one bit row and `second` to those in another. Then lists the places
+ * of the largest of all 64 * words values, and returns how many there are. The vector forms note
+ * each word's largest values in `tops`, 16 for a word, so that they pass over the values once. */
+ALWAYS int add_and_list_largest_portable(int32_t *values, const uint64_t *one, int32_t first,
+                                         const uint64_t *other, int32_t second, int words,
+                                         int32_t *tops, int32_t *out) {
     int32_t top = INT32_MIN;
+    int found = 0;
+    add_where_portable(values, one, words, first);
+    add_where_portable(values, other, words, second);
     for (int v = 0; v < 64 * words; v++) top = values[v] > top ? values[v] : top;
-    for (int w = 0; w < words; w++) {
-        ties[w] = 0;
-        for (int b = 0; b < 64; b++) ties[w] |= (uint64_t)(values[64 * w + b] == top) << b;
-    }
-    return top;
+    for (int v = 0; v < 64 * words; v++)
+        if (values[v] == top) out[found++] = v;
+    return found;
 }
 
 /* The table has `count` rows of 32 * blocks values. Returns the least of value - base[row], and
@@ -91,6 +96,7 @@ ALWAYS int list_at_most_portable(const int32_t *values, int count, int32_t most,
 #define WITH_AVX2 static inline __attribute__((target("avx2")))
 #define WITH_AVX512 static inline __attribute__((target("avx512f,avx512bw")))
 #define AT(p) ((__m256i *)(p))
+typedef uint16_t __attribute__((may_alias)) Mask; /* 16 bits of a bit row. */
 
 static inline int widest_level(void) {
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw")) return AVX512;
@@ -116,12 +122,16 @@ WITH_AVX512 void transfer_avx512(int16_t *from, int16_t *to, const uint64_t *row
     }
 }
 
-WITH_AVX2 void add_where_avx2(int32_t *values, const uint64_t *row, int words, int32_t amount) {
+/* Byte i of a bit row, with each bit filling a lane. */
+WITH_AVX2 __m256i lanes_of(const uint64_t *row, int i) {
     const __m256i lanes = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+    __m256i bits = _mm256_set1_epi8(((const char *)row)[i]);
+    return _mm256_cmpeq_epi32(_mm256_and_si256(bits, lanes), lanes);
+}
+
+WITH_AVX2 void add_where_avx2(int32_t *values, const uint64_t *row, int words, int32_t amount) {
     for (int i = 0; i < 8 * words; i++, values += 8) {
-        __m256i bits = _mm256_set1_epi32(((const uint8_t *)row)[i]);
-        __m256i mask = _mm256_cmpeq_epi32(_mm256_and_si256(bits, lanes), lanes);
-        __m256i step = _mm256_and_si256(mask, _mm256_set1_epi32(amount));
+        __m256i step = _mm256_and_si256(lanes_of(row, i), _mm256_set1_epi32(amount));
         _mm256_storeu_si256(AT(values), _mm256_add_epi32(_mm256_loadu_si256(AT(values)), step));
     }
 }
@@ -129,36 +139,79 @@ WITH_AVX2 void add_where_avx2(int32_t *values, const uint64_t *row, int words, i
 WITH_AVX512 void add_where_avx512(int32_t *values, const uint64_t *row, int words, int32_t amount) {
     const __m512i step = _mm512_set1_epi32(amount);
     for (int i = 0; i < 4 * words; i++, values += 16) {
-        __mmask16 mask = (__mmask16)(row[i >> 2] >> (16 * (i & 3)));
         __m512i old = _mm512_loadu_si512(values);
-        _mm512_storeu_si512(values, _mm512_mask_add_epi32(old, mask, old, step));
+        _mm512_storeu_si512(values, _mm512_mask_add_epi32(old, ((const Mask *)row)[i], old, step));
     }
 }
 
-WITH_AVX2 int32_t largest_avx2(const int32_t *values, int words, uint64_t *ties) {
-    int32_t top = INT32_MIN;
-    for (int v = 0; v < 64 * words; v++) top = values[v] > top ? values[v] : top;
-    for (int i = 0; i < 8 * words; i++) {
-        __m256i same =
-            _mm256_cmpeq_epi32(_mm256_loadu_si256(AT(values + 8 * i)), _mm256_set1_epi32(top));
-        ((uint8_t *)ties)[i] = (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(same));
-    }
-    return top;
-}
-
-WITH_AVX512 int32_t largest_avx512(const int32_t *values, int words, uint64_t *ties) {
-    __m512i tops = _mm512_loadu_si512(values);
-    for (int i = 1; i < 4 * words; i++)
-        tops = _mm512_max_epi32(tops, _mm512_loadu_si512(values + 16 * i));
-    int32_t top = _mm512_reduce_max_epi32(tops);
-    tops = _mm512_set1_epi32(top);
+WITH_AVX2 int add_and_list_largest_avx2(int32_t *values, const uint64_t *one, int32_t first,
+                                        const uint64_t *other, int32_t second, int words,
+                                        int32_t *tops, int32_t *out) {
+    const __m256i firsts = _mm256_set1_epi32(first), seconds = _mm256_set1_epi32(second);
+    __m256i all = _mm256_set1_epi32(INT32_MIN);
+    int found = 0;
     for (int w = 0; w < words; w++) {
-        uint64_t mask = 0;
-        for (int i = 0; i < 4; i++, values += 16)
-            mask |= (uint64_t)_mm512_cmpeq_epi32_mask(_mm512_loadu_si512(values), tops) << 16 * i;
-        ties[w] = mask;
+        __m256i top = _mm256_set1_epi32(INT32_MIN);
+        for (int i = 8 * w; i < 8 * w + 8; i++) {
+            __m256i sum = _mm256_loadu_si256(AT(values + 8 * i));
+            sum = _mm256_add_epi32(sum, _mm256_and_si256(lanes_of(one, i), firsts));
+            sum = _mm256_add_epi32(sum, _mm256_and_si256(lanes_of(other, i), seconds));
+            _mm256_storeu_si256(AT(values + 8 * i), sum);
+            top = _mm256_max_epi32(top, sum);
+        }
+        _mm256_storeu_si256(AT(tops + 8 * w), top);
+        all = _mm256_max_epi32(all, top);
     }
-    return top;
+    all = _mm256_max_epi32(all, _mm256_permute2x128_si256(all, all, 1));
+    all = _mm256_max_epi32(all, _mm256_shuffle_epi32(all, 0x4e));
+    all = _mm256_max_epi32(all, _mm256_shuffle_epi32(all, 0xb1));
+    for (int w = 0; w < words; w++) {
+        if (!_mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_loadu_si256(AT(tops + 8 * w)), all)))
+            continue;
+        uint64_t rest = 0;
+        for (int i = 0; i < 8; i++) {
+            __m256i same = _mm256_cmpeq_epi32(_mm256_loadu_si256(AT(values + 64 * w + 8 * i)), all);
+            rest |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(same)) << 8 * i;
+        }
+        for (; rest; rest &= rest - 1) out[found++] = 64 * w + lowest_bit(rest);
+    }
+    return found;
+}
+
+WITH_AVX512 int add_and_list_largest_avx512(int32_t *values, const uint64_t *one, int32_t first,
+                                            const uint64_t *other, int32_t second, int words,
+                                            int32_t *tops, int32_t *out) {
+    const __m512i firsts = _mm512_set1_epi32(first), seconds = _mm512_set1_epi32(second);
+    __m512i all = _mm512_set1_epi32(INT32_MIN);
+    int found = 0;
+    for (int w = 0; w < words; w++) {
+        __m512i top = _mm512_set1_epi32(INT32_MIN);
+        for (int i = 4 * w; i < 4 * w + 4; i++) {
+            __m512i sum = _mm512_loadu_si512(values + 16 * i);
+            sum = _mm512_mask_add_epi32(sum, ((const Mask *)one)[i], sum, firsts);
+            sum = _mm512_mask_add_epi32(sum, ((const Mask *)other)[i], sum, seconds);
+            _mm512_storeu_si512(values + 16 * i, sum);
+            top = _mm512_max_epi32(top, sum);
+        }
+        _mm512_storeu_si512(tops + 16 * w, top);
+        all = _mm512_max_epi32(all, top);
+    }
+    all = _mm512_set1_epi32(_mm512_reduce_max_epi32(all));
+    for (int block = 0; block < words; block += 64) {
+        uint64_t hits = 0; /* Without a branch, which would be mispredicted at each hit. */
+        for (int w = block; w < words && w < block + 64; w++)
+            hits |= (uint64_t)!!_mm512_cmpeq_epi32_mask(_mm512_loadu_si512(tops + 16 * w), all)
+                    << (w - block);
+        for (; hits; hits &= hits - 1) {
+            const int start = 64 * (block + lowest_bit(hits));
+            uint64_t rest = 0;
+            for (int i = 0; i < 64; i += 16)
+                rest |= (uint64_t)_mm512_cmpeq_epi32_mask(_mm512_loadu_si512(values + start + i), all)
+                        << i;
+            for (; rest; rest &= rest - 1) out[found++] = start + lowest_bit(rest);
+        }
+    }
+    return found;
 }
 
 WITH_AVX2 int least_lane(__m256i lanes) {
@@ -291,7 +344,7 @@ static inline int widest_level(void) { return PORTABLE; }
 
 #define vector_transfer(...) DISPATCH(transfer, __VA_ARGS__)
 #define vector_add_where(...) DISPATCH(add_where, __VA_ARGS__)
-#define vector_largest(...) DISPATCH(largest, __VA_ARGS__)
+#define vector_add_and_list_largest(...) DISPATCH(add_and_list_largest, __VA_ARGS__)
 #define vector_differences(...) DISPATCH(differences, __VA_ARGS__)
 #define vector_add_to_rows(...) DISPATCH(add_to_rows, __VA_ARGS__)
 #define vector_list_at_most(...) DISPATCH(list_at_most, __VA_ARGS__)

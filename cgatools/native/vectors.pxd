@@ -5,7 +5,10 @@ cdef extern from "vectors.h" nogil:
     int widest_level()
     void vector_transfer(int level, int16_t* source, int16_t* to, const uint64_t* row, int words)
     void vector_add_where(int level, int32_t* values, const uint64_t* row, int words, int amount)
-    int32_t vector_largest(int level, const int32_t* values, int words, uint64_t* ties)
+    int vector_add_and_list_largest(
+        int level, int32_t* values, const uint64_t* one, int first, const uint64_t* other,
+        int second, int words, int32_t* tops, int32_t* out
+    )
     int vector_least(
         int level, const int16_t* table, const int16_t* base, int count, int blocks, uint32_t* ties
     )

@@ -30,6 +30,7 @@ _LEAST_ROUNDS = 6  # Before these, duals that fall short of k say too little to 
 _PRICING_MOVES = 20  # For each vertex. A node differs little from its parent, so few are enough.
 _INHERITED = 3  # Columns for each vertex. Every open node keeps its own.
 _SETUP_WORK, _WORK_PER_PAIR = 500_000, 10  # Of building a node's graph and pool.
+_WORK_PER_SCORE, _PRODUCTS_PER_WORK = 25, 20  # Of choosing a pair, for each that there is.
 _TIE = 1e-3  # Added to values and weights of 0, so that other things decide among them.
 _PRODUCT = 10**9  # Multiplications to choose a pair. No time limit can interrupt them.
 
@@ -92,7 +93,7 @@ class BranchAndPrice:
                 self.tree.append(Leaf(node.names[vertices], weights, certificate.heaviest))
                 self._open.pop()
             elif not budget.exhausted and not self._round(node, relaxation):
-                u, v = _branching_pair(relaxation)
+                u, v = _branching_pair(relaxation, budget)
                 if budget.halted:
                     break
                 self.tree.append(Branch(int(node.names[u]), int(node.names[v])))
@@ -144,11 +145,12 @@ def _handed_on(relaxation: Relaxation) -> WarmStart:
     return relaxation.warm_start().best(_INHERITED * relaxation.graph.n)
 
 
-def _branching_pair(relaxation: Relaxation) -> tuple[int, int]:
+def _branching_pair(relaxation: Relaxation, budget: Budget) -> tuple[int, int]:
     """Return the heavy pair that the master most nearly half puts together."""
     n = relaxation.graph.n
     most = min(_PRODUCT // n**2, int(np.count_nonzero(relaxation.values)))
     used = np.argsort(-relaxation.values, kind="stable")[:most]
+    budget.spend(n * n * (_WORK_PER_SCORE + most / _PRODUCTS_PER_WORK))
     members = unpack(relaxation.pool.rows[used], n).astype(np.float64)
     # Whole numbers make the product exact, whatever order the processor adds in.
     together = (members.T * np.rint(relaxation.values[used] * 1024)) @ members / 1024

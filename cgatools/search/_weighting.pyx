@@ -1,17 +1,19 @@
 """Two local searches that learn, as weights, where a graph is hard to color."""
 
 from libc.math cimport sqrt
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from cgatools.native.bits cimport random_below, random_word
+from cgatools.native.bits cimport clear_bit, list_common, random_below, random_word, set_bit
 from cgatools.native.kernel cimport Kernel, spend
+from cgatools.native.vectors cimport vector_add_where
 
 import numpy as np
 
 cdef enum:
     UNIT = 4  # A weight of 1, where weights grow by fractions.
-    PINNED = 10000000  # So many losses, after which a weight stays as it is.
+    PINNED = 5000000  # So many losses, after which a weight stays as it is.
+    HEAVIEST = 1 << 30  # More than any weight that so many losses give.
     LEAST_FACTOR = 470  # With three random bytes added: a mean of 852, and a deviation of 128.
 
 
@@ -20,9 +22,12 @@ cdef class VertexWalk(Kernel):
 
     A step gives a random uncolored vertex the color whose holders among its neighbors weigh
     least, uncolors those, and adds 1 to their weights. Color k stands for none.
+
+    Where it is ``tabled``, it keeps those sums for all vertices and updates them by bit rows. That
+    takes the same steps, and on a dense graph it is several times as fast as adding them up anew.
     """
 
-    cdef int k, missing
+    cdef int k, missing, stride
     cdef int32_t* color
     cdef int32_t* uncolored
     cdef uint32_t* weight
@@ -30,27 +35,48 @@ cdef class VertexWalk(Kernel):
     cdef int32_t* ties
     cdef object color_array
     cdef uint32_t* losses
+    cdef const uint64_t* rows
+    cdef uint64_t* members
+    cdef int32_t* table  # At c * stride + v: the weight of v's neighbors with the color c.
+    cdef int64_t* class_weight
+    cdef readonly bint tabled
     cdef readonly int64_t distance
 
-    def __init__(self, graph, int k, start, uint64_t seed):
+    def __init__(self, graph, int k, start, uint64_t seed, bint tabled):
         self.attach(graph)
-        self.k, self.random = k, seed
+        self.k, self.random, self.tabled = k, seed, tabled
         self.color_array = np.where((start >= 0) & (start < k), start, k).astype(np.int32)
         self.color = <int32_t*>self.borrow(self.color_array, np.int32)
         self.weight = <uint32_t*>self.borrow(np.ones(self.n, np.uint32), np.uint32)
         self.uncolored = <int32_t*>self.zeros(self.n, 4)
         self.cost = <int64_t*>self.zeros(k + 1, 8)
         self.ties = <int32_t*>self.zeros(k + 1, 4)
-        cdef int v
-        cdef int64_t arc
-        for v in range(self.n):
-            for arc in range(self.starts[v], self.starts[v + 1]):
-                if self.color[self.neighbors[arc]] == self.color[v]:
-                    self.color[v] = k
-                    break
-            if self.color[v] == k:
-                self.uncolored[self.missing] = v
-                self.missing += 1
+        if tabled:
+            self.stride = 64 * self.words + 16  # No power of two, which would crowd the cache sets.
+            self.rows = <uint64_t*>self.borrow(graph.rows, np.uint64)
+            self.members = <uint64_t*>self.zeros(k * self.words, 8)
+            self.table = <int32_t*>self.zeros(<int64_t>k * self.stride, 4)
+            self.class_weight = <int64_t*>self.zeros(k, 8)
+        cdef int v, color
+        with nogil:
+            for v in range(self.n - 1, -1, -1):
+                color, self.color[v] = self.color[v], k
+                if color == k or self.clashes_above(v, color):
+                    self.uncolored[self.missing] = v
+                    self.missing += 1
+                else:
+                    self.give(v, color)
+
+    cdef inline bint clashes_above(self, int v, int color) noexcept nogil:
+        """Return whether a neighbor with a higher number has the color."""
+        cdef int64_t arc = self.starts[v + 1] - 1
+        if self.tabled:
+            return self.table[color * self.stride + v] > 0
+        while arc >= self.starts[v] and self.neighbors[arc] > v:
+            if self.color[self.neighbors[arc]] == color:
+                return True
+            arc -= 1
+        return False
 
     def unsettle(self, clique):
         """From now on blur each color's cost, let weights grow faster, and pin the clique.
@@ -58,12 +84,17 @@ cdef class VertexWalk(Kernel):
         After Crombez, da Fonseca, Gerard and Gonzalez-Lorenzo, "Shadoks approach to minimum
         partition into plane subgraphs".
         """
-        cdef int v
+        cdef int v, color
         self.losses = <uint32_t*>self.zeros(self.n, 4)
-        for v in range(self.n):
-            self.weight[v] = UNIT
         for v in clique:
-            self.losses[v], self.weight[v] = PINNED, 0xFFFFFFFFU
+            self.losses[v] = PINNED
+        for v in range(self.n):
+            color = self.color[v]
+            if color < self.k:
+                self.take(v)
+            self.weight[v] = HEAVIEST if self.losses[v] else UNIT
+            if color < self.k:
+                self.give(v, color)
 
     def colors(self):
         return np.where(self.color_array < self.k, self.color_array, -1).astype(np.int32)
@@ -79,42 +110,82 @@ cdef class VertexWalk(Kernel):
         self.end()
 
     cdef inline void step(self) noexcept nogil:
-        cdef int at = random_below(&self.random, self.missing), v = self.uncolored[at]
-        cdef const int32_t* neighbors = self.neighbors + self.starts[v]
-        cdef int degree = self.starts[v + 1] - self.starts[v], i, u, color, count = 0
-        cdef int32_t* colors = self.color
-        cdef uint32_t* weight = self.weight
-        cdef int64_t* cost = self.cost
-        cdef int64_t least = INT64_MAX
+        cdef int at = random_below(&self.random, self.missing), v = self.uncolored[at], color, u, _i
         self.missing -= 1
         self.uncolored[at] = self.uncolored[self.missing]
-        memset(cost, 0, 8 * (self.k + 1))
-        for i in range(degree):
-            cost[colors[neighbors[i]]] += weight[neighbors[i]]
-        if self.losses:
-            color = colors[v] = self.blurred_choice()
-            least = cost[color]
+        self.weigh_colors(v)
+        color = self.blurred_choice() if self.losses else self.cheapest_choice()
+        for _i in range(self.list_holders(v, color, self.uncolored + self.missing)):
+            u = self.uncolored[self.missing]
+            self.missing += 1
+            self.take(u)
+            if not self.losses:
+                self.weight[u] += self.weight[u] < HEAVIEST
+            elif self.losses[u] < PINNED:
+                self.losses[u] += 1
+                self.weight[u] = <int>(UNIT * (1 + self.losses[u] * sqrt(sqrt(self.losses[u]))))
+        self.give(v, color)
+
+    cdef inline void weigh_colors(self, int v) noexcept nogil:
+        cdef const int32_t* neighbors = self.neighbors + self.starts[v]
+        cdef int degree = self.starts[v + 1] - self.starts[v], stride = self.stride, i
+        cdef const int32_t* colors = self.color
+        cdef const uint32_t* weight = self.weight
+        cdef int64_t* cost = self.cost
+        if self.tabled:
+            for i in range(self.k):
+                cost[i] = self.table[i * stride + v]
+            self.unpaid += self.k
         else:
-            for color in range(self.k):
-                least = min(least, cost[color])
-            for color in range(self.k):
-                self.ties[count] = color
-                count += cost[color] == least
-            color = colors[v] = self.ties[random_below(&self.random, count)]
-        for i in range(degree if least else 0):
-            u = neighbors[i]
-            if colors[u] == color:
-                least -= weight[u]
-                colors[u], self.uncolored[self.missing] = self.k, u
-                if not self.losses:
-                    weight[u] += weight[u] < 0xFFFFFFFFU
-                elif self.losses[u] < PINNED:
-                    self.losses[u] += 1
-                    weight[u] = <uint32_t>(UNIT * (1 + self.losses[u] * sqrt(sqrt(self.losses[u]))))
-                self.missing += 1
-                if least == 0:
-                    break
-        self.unpaid += degree
+            memset(cost, 0, 8 * (self.k + 1))
+            for i in range(degree):
+                cost[colors[neighbors[i]]] += weight[neighbors[i]]
+            self.unpaid += degree
+
+    cdef inline int list_holders(self, int v, int color, int32_t* out) noexcept nogil:
+        """List the neighbors of v that have the color, and return how many there are."""
+        cdef const int32_t* neighbor = self.neighbors + self.starts[v]
+        cdef int64_t left = self.cost[color]
+        cdef int count = 0, words = self.words
+        if self.tabled:
+            return list_common(self.rows + v * words, self.members + color * words, words, out)
+        while left:
+            if self.color[neighbor[0]] == color:
+                left -= self.weight[neighbor[0]]
+                out[count] = neighbor[0]
+                count += 1
+            neighbor += 1
+        return count
+
+    cdef inline void give(self, int v, int color) noexcept nogil:
+        self.color[v] = color
+        if self.tabled and self.class_weight[color] + self.weight[v] > INT32_MAX:
+            self.tabled = False  # Its entries could overflow.
+        if self.tabled:
+            set_bit(self.members + color * self.words, v)
+            self.add_to_table(v, color, self.weight[v])
+
+    cdef inline void take(self, int v) noexcept nogil:
+        if self.tabled:
+            clear_bit(self.members + self.color[v] * self.words, v)
+            self.add_to_table(v, self.color[v], -<int>self.weight[v])
+        self.color[v] = self.k
+
+    cdef inline void add_to_table(self, int v, int color, int amount) noexcept nogil:
+        cdef int32_t* sums = self.table + color * self.stride
+        self.class_weight[color] += amount
+        vector_add_where(self.level, sums, self.rows + v * self.words, self.words, amount)
+        self.unpaid += 15 + 4 * self.words
+
+    cdef inline int cheapest_choice(self) noexcept nogil:
+        cdef int color, count = 0
+        cdef int64_t least = INT64_MAX
+        for color in range(self.k):
+            least = min(least, self.cost[color])
+        for color in range(self.k):
+            self.ties[count] = color
+            count += self.cost[color] == least
+        return self.ties[random_below(&self.random, count)]
 
     cdef inline int blurred_choice(self) noexcept nogil:
         """Return the cheapest color, once each cost is scaled by about 1 +- 0.15."""

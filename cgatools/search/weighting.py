@@ -10,6 +10,8 @@ from cgatools.search.attempt import Candidate, Component
 
 _SETUP_PER_EDGE = 4
 """The work of filling a search's tables, which is charged with its first turn."""
+_TABLE_FROM_DENSITY, _MOST_ENTRIES = 0.2, 4_000_000
+"""A table of vertices by colors pays on so dense a graph, while it is not far beyond the cache."""
 
 
 class WeightedSearch:
@@ -17,8 +19,11 @@ class WeightedSearch:
 
     def __init__(self, component: Component, rng: Random, afresh: bool) -> None:
         start = component.random_start(rng) if afresh else component.warm_start()
-        self._walk = VertexWalk(component.graph, component.k, start, rng.getrandbits(64))
-        self._setup_work = _SETUP_PER_EDGE * component.graph.m
+        graph, k = component.graph, component.k
+        dense = graph.suits_rows and graph.density >= _TABLE_FROM_DENSITY
+        tabled = dense and graph.n * k <= _MOST_ENTRIES
+        self._walk = VertexWalk(graph, k, start, rng.getrandbits(64), tabled)
+        self._setup_work = _SETUP_PER_EDGE * graph.m
 
     @classmethod
     def with_noise(

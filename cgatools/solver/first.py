@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
+from random import Random
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from cgatools.graph.graph import Graph
 from cgatools.records.types import Bound, Weights
 from cgatools.search._greedy import Dsatur
 from cgatools.search.constrained import first_fit
+from cgatools.search.extraction import extracted
 from cgatools.search.greedy import greedy_clique, in_given_order, smallest_last
 from cgatools.stable.cliques import walk_to_clique
 
@@ -21,6 +23,11 @@ PASS_SECONDS = 8e-8
 """For each edge, in the next greedy pass. It cannot be interrupted, so it must fit a time limit."""
 CLIQUE_WORK_PER_VERTEX, MOST_CLIQUE_WORK = 20_000, SECOND // 20
 """A short walk finds the clique that settles most graphs. The method ``cliques`` goes on."""
+EXTRACT_FROM, FAR_ABOVE = 200, 1.3
+"""Taking out large stable sets beats DSATUR on so many vertices, with so many times the clique's
+colors. Where the clique is nearly the answer, large classes do not make a good coloring."""
+EXTRACTION_WORK_PER_EDGE, MOST_EXTRACTION_WORK = 150, SECOND // 8
+"""Ten times as much would save about one color in a hundred."""
 KEMPE_WORK_PER_EDGE, MOST_KEMPE_WORK = 3000, SECOND // 5
 """A few exchanges for each edge mostly reach the largest degree. The method ``kempe`` goes on."""
 MATCHING_WORK, TOTALS_WORK, BACKTRACKING_WORK = SECOND // 5, SECOND // 10, SECOND // 2
@@ -67,6 +74,10 @@ def _from_graph(board: Board, budget: Budget, seed: int) -> None:
         work = min(graph.n * (CLIQUE_WORK_PER_VERTEX + graph.m // 4), MOST_CLIQUE_WORK)
         clique = walk_to_clique(graph, len(board.clique), board.upper, seed, budget.part(work))
         board.add_bound(Bound.of_clique(clique))
+    if graph.n >= EXTRACT_FROM and graph.suits_rows and board.upper > FAR_ABOVE * board.lower:
+        work = min(EXTRACTION_WORK_PER_EDGE * graph.m, MOST_EXTRACTION_WORK)
+        if not board.settled and not budget.exhausted:
+            board.add_coloring(extracted(graph, board.upper, work, Random(seed), budget), "greedy")
 
 
 def _from_constraints(board: Board, budget: Budget) -> None:

@@ -3,6 +3,8 @@ from cgatools.budget import Budget
 
 MAX_TOTAL: int
 
+def work_of_move(n: int) -> int: ...
+
 class StableWalk:
     def __init__(self, rows: Bits, seed: int) -> None: ...
     def search(

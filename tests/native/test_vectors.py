@@ -50,10 +50,10 @@ def test_tabu_search(both_ways, n, density, k):
     assert portable[2] > 1500
 
 
-@pytest.mark.parametrize("heaviest", [1, 1000, MAX_TOTAL // 200])
-@pytest.mark.parametrize("n", [7, 63, 64, 65, 200])
+@pytest.mark.parametrize("heaviest", [1, 1000, MAX_TOTAL // 4200])
+@pytest.mark.parametrize("n", [7, 63, 64, 65, 200, 4200])
 def test_the_walk_among_stable_sets(both_ways, n, heaviest):
-    graph = random_graph(n, 0.3, n)
+    graph = random_graph(n, min(0.3, 60 / n), n)
     weights = np.random.default_rng(n).integers(heaviest + 1, size=n, dtype=np.int32)
 
     def search():

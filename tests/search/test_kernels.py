@@ -1,6 +1,7 @@
 """The greedy colorings and local searches say truly how far they are from a legal coloring."""
 
 from itertools import combinations
+from random import Random
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from cgatools.graph.generate import random_graph
 from cgatools.search._greedy import CliqueBuilder, Dsatur
 from cgatools.search._tabu import Tabu
 from cgatools.search._weighting import EdgeWalk, VertexWalk
+from cgatools.search.extraction import extracted
 from cgatools.search.greedy import smallest_last, squeeze
 
 
@@ -56,7 +58,7 @@ def test_a_child_takes_the_largest_class_of_each_parent_in_turn():
 @pytest.mark.parametrize("seed", range(20))
 def test_the_vertex_walk_stays_legal(seed):
     graph, k = small_graph(seed, 80), 1 + seed % 9
-    walk = VertexWalk(graph, k, random_colors(graph, k + 2, seed) - 1, seed)
+    walk = VertexWalk(graph, k, random_colors(graph, k + 2, seed) - 1, seed, seed % 2)
     for work in (0, 10**4, 10**5):
         walk.run(Budget(work))
         colors = walk.colors()
@@ -64,6 +66,39 @@ def test_the_vertex_walk_stays_legal(seed):
         assert colors.max() < k
         assert walk.distance <= (colors < 0).sum()
         assert (walk.distance == 0) == (colors.min() >= 0)
+
+
+@pytest.mark.parametrize("noisy", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_vertex_walk_takes_the_same_steps_with_a_table(seed, noisy):
+    graph, k = random_graph(60 + seed, 0.5, seed), 12
+
+    def walked(tabled):
+        walk = VertexWalk(graph, k, random_colors(graph, k + 2, seed) - 1, seed, tabled)
+        if noisy:
+            walk.unsettle([0, int(graph.adjacent(0)[0])])
+        walk.run(Budget(10**9))
+        assert (walk.distance, walk.tabled) == (0, tabled)
+        return walk.colors().tolist()
+
+    assert walked(True) == walked(False)
+
+
+def test_the_vertex_walk_gives_up_a_table_that_could_overflow():
+    walk = VertexWalk(cycle(7), 2, np.array([0, 1, 0, 1, 0, 1, -1], np.int32), 1, True)
+    walk.unsettle([0, 2, 4])  # The heaviest weight, three times in one class.
+    walk.run(Budget(10**5))
+    assert not walk.tabled
+    assert conflicts_in(cycle(7), walk.colors()) == 0
+
+
+@pytest.mark.parametrize("work", [0, 200_000, 10**9])
+@pytest.mark.parametrize("seed", range(10))
+def test_extraction_colors_every_vertex_however_early_it_is_stopped(seed, work):
+    graph = small_graph(seed, 150)
+    colors = extracted(graph, 10, 10**5, Random(seed), Budget(work))
+    assert colors.min(initial=0) == 0
+    assert conflicts_in(graph, colors) == 0
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -15,6 +15,7 @@ from cgatools.colgen.board import Board
 from cgatools.formats.objects import as_graph
 from cgatools.graph.generate import from_pairs, mycielski, queen, random_graph
 from cgatools.problem.problem import Problem
+from cgatools.search._greedy import Dsatur
 from cgatools.solver import portfolio
 from cgatools.solver.catalog import METHODS, method_names
 from cgatools.solver.method import Options, State
@@ -61,7 +62,7 @@ COLORINGS = [
     ("noisy-weights", queen(7, 7), 7),
     ("memetic", queen(7, 7), 7),
     ("cga", queen(7, 7), 7),
-    ("leap", planted(8, 25), 8),
+    ("leap", planted(8, 24), 8),
     ("lattice", mesh(10, periodic=False), 8),
     ("lattice", mesh(12, periodic=True), 8),
     ("dive", queen(7, 7), 7),
@@ -94,6 +95,12 @@ def test_a_method_proves_a_bound_that_the_quick_clique_misses(name, graph, lower
     assert search(graph, (), 500).lower < lower
     board = search(graph, (name,), 500, k=lower - 1, proof_folder=str(tmp_path))
     assert checked(graph, [board.standing.bound]).lower == lower
+
+
+def test_the_first_coloring_of_a_dense_graph_is_a_tenth_below_dsatur():
+    graph = random_graph(400, 0.5, 1)
+    by_dsatur = Dsatur(graph).run(graph.n, Budget()).max() + 1
+    assert checked(graph, [search(graph, (), 500).standing.coloring]).upper <= 0.9 * by_dsatur
 
 
 def crossed_cliques(size):

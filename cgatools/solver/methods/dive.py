@@ -35,9 +35,9 @@ DENSE = 0.3
 """From this density on pricing is quick, whatever the size of the classes."""
 LARGEST_CLASS = 70
 """With larger classes on average, pricing is too slow to compete with local search."""
-EFFORTS = (Effort(50, 500, 4), Effort(60, 1500, 7), Effort(60, 5000, 15))
-"""Of the first dive, the second, and all others. Each takes about three times as long. Further
-copies start further on."""
+EFFORTS = (Effort(25, 1 / 20, 2), Effort(50, 1 / 80, 4), Effort(60, 1 / 250, 7), Effort(60, 0, 15))
+"""Of a quick dive, two careful ones, and all others. Each takes about three times as long as the
+one before. Further copies start further on."""
 SHORT_TAIL = 250
 """The vertices that a dive leaves to local search, which colors so many in a moment."""
 CAPPED_TAIL = 30
@@ -70,6 +70,8 @@ class Dive(Method):
         self._fewest_colors: int | None = None
         self._best_path: list[Depth] = []
         self._master_value = 0.0
+        self._level = 2 * copy
+        """The place of its present effort among all."""
         self._budget, self._gained_at = Budget(), 0
 
     @classmethod
@@ -102,6 +104,8 @@ class Dive(Method):
         if self._fewest_colors is None:
             return HIGH if size <= SMALL_CLASS or board.graph.density >= DENSE else FAINT
         behind = self._fewest_colors - board.upper
+        if self._level == 1 and behind <= 1 + board.upper // CLOSE_ONE_IN:  # Only the quick one.
+            return HIGH
         return CLOSE_CLAIM if behind < 1 + board.upper // CLOSE_ONE_IN else FAINT / behind
 
     def run(self, budget: Budget) -> None:
@@ -110,23 +114,28 @@ class Dive(Method):
         if not part.graph.n:
             board.add_coloring(part.extend(board.graph, np.zeros(0, np.int32)), self.name)
             return
-        root, level = self.state.warm_start, self.copy
+        root = self.state.warm_start
         while not budget.exhausted:
-            effort, before = EFFORTS[min(level, len(EFFORTS) - 1)], budget.spent
+            effort, before = EFFORTS[min(self._level, len(EFFORTS) - 1)], budget.spent
             # The best coloring's classes join the pool, whoever found it.
             root = relax(part, root, part.classes(board.colors), effort.root, self.rng, budget)
             self._share_pool(root)
-            self._master_value = root.value
+            if self._level:  # The quick dive's master is far from its optimum.
+                self._master_value = root.value
             self._dive(part, [Depth((), part, root)], effort, budget)
-            work = budget.spent - before
-            for _ in range(RESTARTS):
-                left = self.rng.uniform(*RESTART_DEPTH) * part.graph.n
-                if path := [depth for depth in self._best_path if depth.rest.graph.n >= left]:
-                    self._dive(part, path, effort, budget)
-            tail = self.rng.choice(LONG_TAILS)
-            if depth := next((d for d in self._best_path[1:] if d.rest.graph.n <= tail), None):
-                self._color_tail(part, depth, budget.part(work))
-            level += 1
+            self._level += 1
+            if self._level > 1:
+                self._vary_best(part, effort, budget.spent - before, budget)
+
+    def _vary_best(self, part: Subproblem, effort: Effort, work: int, budget: Budget) -> None:
+        """Dive again from part of the way down the best path, and search a longer tail of it."""
+        for _ in range(RESTARTS):
+            left = self.rng.uniform(*RESTART_DEPTH) * part.graph.n
+            if path := [depth for depth in self._best_path if depth.rest.graph.n >= left]:
+                self._dive(part, path, effort, budget)
+        tail = self.rng.choice(LONG_TAILS)
+        if depth := next((d for d in self._best_path[1:] if d.rest.graph.n <= tail), None):
+            self._color_tail(part, depth, budget.part(work))
 
     def _share_pool(self, root: WarmStart) -> None:
         with alone():
