@@ -301,37 +301,58 @@ sources = $(call output,find $(HERE)cgatools -name '*.$1')
 
 # $(call install,STAMPS) hands them to a Make of their own, so that `make -B run` starts only the
 # run again. Two Makes that start in a fresh checkout take turns.
-installer = $(MAKE) $(AGAIN) INSTALLING=1 \
+installer = $(MAKE) $(AGAIN) -j2 INSTALLING=1 \
             $(if $(filter setup,$(MAKECMDGOALS)),$(addprefix -,$(call given,B)))
 install = export MAKEFLAGS=; $(installer) --question $1 || \
           $$(command -v flock > /dev/null && echo flock $(SELF)) $(installer) $1
 
 setup:
-	$(call install,$(HERE)build/bytecode.stamp)
+	$(call install,$(HERE)build/bytecode.stamp $(HERE).venv/packages.stamp)
 
 ifeq ($(origin INSTALLING),command line)
 KERNELS := $(foreach ending,pyx pxd h,$(call sources,$(ending)))
+LOCK := $(HERE)requirements.lock
+PIP := $(VENV)/python -m pip install --quiet --disable-pip-version-check --constraint $(LOCK)
 
-$(HERE).venv/locked.stamp: $(HERE)requirements.lock
-	echo "Installing the locked dependencies in .venv"
+# A run starts dozens of processes, and Python may be set not to cache what they import. Importing
+# these caches what the commands use of their dependencies, in a fraction of the time that all take.
+PRELOADED := cvxpy, networkx, python_calamine, rich.console, xlsxwriter
+unexport PYTHONDONTWRITEBYTECODE
+
+# Cython comes first, so that the kernels compile while the other packages install.
+$(HERE).venv/cython.stamp: $(LOCK)
+	echo "Installing Cython in .venv"
 	test -x $(VENV)/pip || $(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or \
 	    sys.exit("cgatools needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(VENV)/pip || $(PYTHON) -m venv --clear $(HERE).venv
-	$(VENV)/python -m pip install --quiet --disable-pip-version-check --compile -r $<
+	$(PIP) --no-compile Cython setuptools
 	touch $@
 
-$(HERE)build/kernels.stamp: $(HERE).venv/locked.stamp $(HERE)setup.py $(KERNELS)
+$(HERE).venv/packages.stamp: $(HERE)pyproject.toml $(HERE).venv/cython.stamp
+	echo "Installing the packages that the commands need"
+	$(VENV)/python -c 'import sys, tomllib; project = tomllib.load(sys.stdin.buffer)["project"]; \
+	    print(*project["dependencies"], sep="\n")' < $< > $(@:.stamp=.txt)
+	$(PIP) --no-compile --requirement $(@:.stamp=.txt)
+	$(VENV)/python -P -c 'import $(PRELOADED)'
+	touch $@
+
+$(HERE).venv/locked.stamp: $(LOCK) | $(HERE).venv/packages.stamp
+	echo "Installing the packages that the tests and linters need"
+	$(PIP) --compile --requirement $<
+	touch $@
+
+$(HERE)build/kernels.stamp: $(HERE).venv/cython.stamp $(HERE)setup.py $(KERNELS)
 	echo "Compiling the kernels"
 	cd $(HERE) && .venv/bin/python setup.py --quiet build_ext --inplace
 	touch $@
 
-# A run starts dozens of processes, and Python may be set not to cache what they import.
 $(HERE)build/bytecode.stamp: $(HERE)build/kernels.stamp $(call sources,py)
 	$(VENV)/python -m compileall -q $(HERE)cgatools
 	touch $@
 endif
 
 test: setup
+	$(call install,$(HERE).venv/locked.stamp)
 	cd $(HERE) && MAKEFLAGS= MAKELEVEL= .venv/bin/python -m pytest -q \
 	    -n auto --maxprocesses 4 --dist loadfile $(TEST_FLAGS)
 

@@ -1,13 +1,16 @@
 """Compiles every .pyx under cgatools/. The rest of the build is in pyproject.toml."""
 
+import gc
 import os
 import tempfile
+from itertools import count
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
+from setuptools.modified import newer_group
 
 HEADERS = [path.as_posix() for path in sorted(Path("cgatools/native").glob("*.h"))]
 DIRECTIVES = {
@@ -17,7 +20,11 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "emit_code_comments": False,
+    # This would speed up calls to Python's methods, which no inner loop makes, and slow the build.
+    "optimize.unpack_method_calls": False,
 }
+PROGRESS_EVERY = 5
 NO_COMPILER = """error: cgatools needs a C compiler and Python's headers, and could not use them.
   Debian, Ubuntu:  apt install build-essential python3-dev
   Fedora, RHEL:    dnf install gcc python3-devel
@@ -26,7 +33,7 @@ NO_COMPILER = """error: cgatools needs a C compiler and Python's headers, and co
 
 
 class BuildKernels(build_ext):
-    """Tries the compiler on one line first, so that its absence is not taken for our bug."""
+    """Reports progress, and first tries the compiler, whose absence would look like our bug."""
 
     def build_extensions(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
@@ -36,7 +43,18 @@ class BuildKernels(build_ext):
                 self.compiler.compile([str(probe)], output_dir=folder)
             except (CCompilerError, ExecError, PlatformError, OSError):
                 raise SystemExit(NO_COMPILER) from None
+        self.stale = [
+            kernel
+            for kernel in self.extensions
+            if newer_group(kernel.sources + kernel.depends, self.get_ext_fullpath(kernel.name))
+        ]
+        self.finished = count(1)
         super().build_extensions()
+
+    def build_extension(self, kernel: Extension) -> None:
+        super().build_extension(kernel)
+        if kernel in self.stale and (done := next(self.finished)) % PROGRESS_EVERY == 0:
+            print(f"Compiled {done} of {len(self.stale)} kernels\n", end="", flush=True)
 
 
 extensions = [
@@ -48,11 +66,17 @@ extensions = [
         # No fused multiply-add: a run must give the same bytes on every processor.
         extra_compile_args=["-O3", "-g0", "-ffp-contract=off"],
     )
-    for source in sorted(Path("cgatools").rglob("*.pyx"))
+    # The largest go first, so that no core is left alone with one at the end.
+    for source in sorted(Path("cgatools").rglob("*.pyx"), key=os.path.getsize, reverse=True)
 ]
 
+# At Python's default, Cython spends a quarter of its time looking for garbage.
+gc.set_threshold(200_000)
+
 setup(
-    ext_modules=cythonize(extensions, build_dir="build", compiler_directives=DIRECTIVES),
+    ext_modules=cythonize(
+        extensions, build_dir="build", quiet=True, compiler_directives=DIRECTIVES
+    ),
     cmdclass={"build_ext": BuildKernels},
     options={"build_ext": {"parallel": os.cpu_count() or 1}},
 )
