@@ -11,6 +11,9 @@ from cgatools.problem.constraints import LARGEST_TOTAL
 
 _DECIMAL = r"(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?"
 _AMOUNT = re.compile(rf"\+?(?:{_DECIMAL}|[0-9]{{1,30}}/[1-9][0-9]{{0,29}})")
+_BLANK = "[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}]"
+_GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}(?:{_BLANK}[0-9]{{3}})+(?:[.,][0-9]+)?")
+"""Thousands as a French or Nordic spreadsheet sets them off."""
 
 
 def parse_amount(text: str) -> Fraction | None:
@@ -35,7 +38,8 @@ def unclear_marks(cells: Sequence[str], delimiter: bytes = b"") -> str:
 
 def number_or_fault(text: str, unclear: str) -> Fraction | str:
     """Return the number in a cell, or what is wrong with it."""
-    if (number := parse_amount(text)) is None or number > LARGEST_TOTAL:
+    plain = re.sub(_BLANK, "", text) if _GROUPED.fullmatch(text) else text
+    if (number := parse_amount(plain)) is None or number > LARGEST_TOTAL:
         return f"{excerpt(text)} is not a number from 0 to 2^53 - 1"
     if unclear and may_be_thousands(text, unclear):
         whole = re.sub("[.,]", "", text)

@@ -147,9 +147,7 @@ def _nights(day: str, next_day: str, day_first: bool) -> int | None:
     """Return the nights between two days, or None if their names do not say."""
     if day == next_day:
         return 0
-    first, last = (
-        times.day(f"day {d}" if d.isdecimal() else d, day_first) for d in (day, next_day)
-    )
+    first, last = (times.day_in_column(text, day_first) for text in (day, next_day))
     if first is None or last is None or first.scale != last.scale:
         return None
     nights = (last.day - first.day) % 7 if first.scale == times.WEEKDAY else last.day - first.day

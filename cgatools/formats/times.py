@@ -145,10 +145,19 @@ def moment(text: str, day_first: bool = True) -> Moment | None:
     return date and Moment(date.scale, date.day, time, zone)
 
 
+def day_in_column(text: str, day_first: bool = True) -> Moment | None:
+    """Return the day in a column of days, where a number such as a spreadsheet's 46174 is one."""
+    if match := re.fullmatch(r"([0-9]{1,5})(?:[.,]0+)?", text):
+        return Moment(DAY_NUMBER, int(match[1]))
+    if found := day(text, day_first):
+        return found
+    found = moment(text, day_first)  # An export may add 00:00:00.
+    return Moment(found.scale, found.day) if found and found.scale not in (NUMBER, CLOCK) else None
+
+
 def moment_on(date: str, time: str, day_first: bool = True) -> Moment | None:
     """Return the moment whose day and time of day stand in two cells."""
-    first = Moment(DAY_NUMBER, int(date)) if re.fullmatch("[0-9]{1,5}", date) else None
-    first = first or day(date, day_first)
+    first = day_in_column(date, day_first)
     second = number_as_clock(time) or moment(time)
     if first is None or second is None or second.scale != CLOCK:
         return None

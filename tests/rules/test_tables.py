@@ -245,6 +245,27 @@ def test_a_palette_may_give_capacities_positions_and_days(saved):
     assert read_palette(saved("palette", text), Hints()) == (palette, [])
 
 
+@pytest.mark.parametrize(
+    "days",
+    [
+        "2026-06-05|2026-06-08",
+        "46178|46181",
+        "46178.0|46181.0",
+        "20260605|20260608",
+        "2026-06-05 00:00:00|2026-06-08 00:00:00",
+        "6/5/2026 0:00|6/8/2026 0:00",
+    ],
+)
+def test_a_weekend_has_three_nights_however_its_dates_are_saved(saved, days):
+    text = "Slot,Date\nA,{}\nB,{}\n".format(*days.split("|"))
+    assert read_palette(saved("palette", text), Hints())[0].positions == [1, 5]
+
+
+def test_a_no_break_space_may_set_off_thousands(saved):
+    text = "Slot;Seats\nA;1\xa0500\nB;12\u202f000,5\n"
+    assert read_palette(saved("palette", text), Hints())[0].capacities == [1500, 12000.5]
+
+
 def test_a_time_is_found_as_a_workbook_spells_it(read):
     assert read("preset", "Law,14:00\n", "9:00:00\n14:00:00\n")[0] == {"Law": {2}}
 
