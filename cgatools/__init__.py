@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from cgatools.api import Solution, solve
 
 __all__ = ["InputError", "Solution", "__version__", "solve"]
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 
 def __getattr__(name: str) -> object:
