@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import chain
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -66,10 +68,29 @@ def set_members(rows: Bits) -> tuple[Ints, Ints]:
     return starts, np.concatenate([np.zeros(0, np.intp), *blocks]).astype(np.int32)
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Make many lists that are no garbage. Python's searches for cycles would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def flatten(sets: Sequence[Sequence[int]]) -> tuple[Longs, Longs]:
+    """Return the members of all the sets in a row, and the size of each set."""
+    sizes = np.fromiter(map(len, sets), np.int64, len(sets))
+    return np.fromiter(chain.from_iterable(sets), np.int64, sizes.sum()), sizes
+
+
 def split(members: Ints, starts: Ints | Longs) -> list[list[int]]:
     """Return compressed sets as lists."""
     flat, cuts = members.tolist(), starts.tolist()
-    return [flat[cuts[i] : cuts[i + 1]] for i in range(len(cuts) - 1)]
+    with collector_paused():
+        return [flat[first:end] for first, end in pairwise(cuts)]
 
 
 def unpack_sets(rows: Bits) -> list[list[int]]:

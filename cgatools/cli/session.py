@@ -14,6 +14,7 @@ from functools import cached_property
 from types import FrameType
 from typing import BinaryIO, NoReturn
 
+from cgatools.arrays import collector_paused
 from cgatools.budget import SECOND, Budget
 from cgatools.cli import STARTED
 from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read_as_recorded
@@ -28,9 +29,13 @@ from cgatools.records.files import replacing
 from cgatools.records.header import encode_header
 from cgatools.records.read import Line, as_start, decode_lines, read_objects
 from cgatools.records.standing import Standing
-from cgatools.records.types import Located, Record, Result
+from cgatools.records.types import Coloring, Located, Record, Result
 from cgatools.report.culprits import result_of
 from cgatools.report.progress import ANNOUNCED, Progress
+
+CLOSING_WRITES, CLOSING_SECONDS = 3, 0.5
+"""Once a search ends, its last coloring is checked and written, and then the result. That takes as
+long as so many writes of a coloring. What exceeds these seconds is kept back from a time limit."""
 
 
 class Interrupted(BaseException):
@@ -47,6 +52,7 @@ class Session:
         self.signal: int | None = None
         self._cleanup = cleanup
         self._budget: Budget | None = None
+        self._deadline = math.inf
         self._opened = False
 
     @property
@@ -158,8 +164,8 @@ class Session:
         self.output.flush()  # An unwritable file should fail before the search, not after it.
         limit, asked = self.options.time_limit, getattr(self.options, "effort", None)
         work = asked or (effort if limit is None else math.inf)
-        deadline = time.monotonic() + seconds if limit is None else STARTED + limit
-        self._budget = Budget(work * SECOND, deadline)
+        self._deadline = time.monotonic() + seconds if limit is None else STARTED + limit
+        self._budget = Budget(work * SECOND, self._deadline)
         return self._budget
 
     def finish(self) -> None:
@@ -172,15 +178,23 @@ class Session:
     def write(self, *records: Record) -> None:
         self.write_all(records)
 
+    @collector_paused()
     def write_all(self, records: Iterable[Record]) -> None:
         """Write records, after the ``graph`` record if they are the first."""
         if not self._opened:
             self._opened = True
             self.output.write(to_line(self.header).encode())
         for record in records:
+            began = time.thread_time()
             self.output.write(to_line(encode(record, self.problem)).encode())
+            if isinstance(record, Coloring):
+                self._keep_back(CLOSING_WRITES * (time.thread_time() - began) - CLOSING_SECONDS)
         self.output.flush()
         self.progress.open()
+
+    def _keep_back(self, seconds: float) -> None:
+        if (budget := self._budget) is not None:
+            budget.deadline = min(budget.deadline, self._deadline - seconds)
 
     def on_signal(self, number: int, _frame: FrameType | None) -> None:
         self.signal = number

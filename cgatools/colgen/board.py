@@ -17,6 +17,7 @@ from cgatools.graph.coloring import (
     without_gaps,
 )
 from cgatools.graph.graph import Graph
+from cgatools.graph.multicoloring import with_followers
 from cgatools.problem.background import Background
 from cgatools.problem.copies import Copies
 from cgatools.problem.problem import Problem
@@ -186,12 +187,8 @@ class Board:
 
     def add_classes(self, classes: Sequence[Sequence[int]], source: str) -> None:
         """Keep a coloring that meets the demands and keeps the constraints, if it is the best."""
-        problem, members = self.problem, dict[int, list[int]]()
-        for v, leader in enumerate(
-            problem.complete(np.arange(self.graph.n, dtype=np.int32)).tolist()
-        ):
-            members.setdefault(leader, []).append(v)
-        whole = [sorted(v for leader in each for v in members.get(leader, ())) for each in classes]
+        problem, everyone = self.problem, np.arange(self.graph.n, dtype=np.int32)
+        whole = with_followers(classes, problem.complete(everyone))
         while whole and not whole[-1]:
             whole.pop()
         with self.gate():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from cgatools.errors import excerpt
 from cgatools.problem.constraints import LARGEST_TOTAL
@@ -16,6 +17,7 @@ _GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}(?:{_BLANK}[0-9]{{3}})+(?:[.,][0-9]+)?
 """Thousands as a French or Nordic spreadsheet sets them off."""
 
 
+@lru_cache(4096)  # A table repeats a few numbers on all its rows.
 def parse_amount(text: str) -> Fraction | None:
     """Return the value of 12, 2.5, 2,5, 1.2E+01 or 1/3, or None if it is no number from 0 up."""
     return Fraction(text.replace(",", ".")) if _AMOUNT.fullmatch(text) else None

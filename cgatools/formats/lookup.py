@@ -94,6 +94,8 @@ class Colors(Names):
 
     def split(self, cell: str) -> list[str]:
         """Return the names in a cell. As one may hold a comma, the longest that fits is taken."""
+        if not self.palette and cell.isascii() and cell.isdigit():
+            return [cell]
         if not self.palette and re.fullmatch(r"[0-9\s,;|]+", cell):
             return re.findall("[0-9]+", cell)
         pieces, names, start = SEPARATOR.split(cell), [], 0  # Every other one is a separator.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from cgatools.arrays import collector_paused
 from cgatools.errors import excerpt
 from cgatools.formats.hints import Hints
 from cgatools.formats.lookup import Colors
@@ -20,6 +21,7 @@ Given = Mapping[str, Rule | Fraction | Sequence[RuleFile]]
 """By name, a rule's number or its tables, or the rule itself."""
 
 
+@collector_paused()
 def read_rules(plain: Problem, given: Given, hints: Hints) -> tuple[list[Rule], list[str]]:
     """Return the problem's own rules with those that are given, and what to warn of."""
     rules, warnings = {rule.name: rule for rule in plain.rules}, []
@@ -57,14 +59,14 @@ def entries_of(form: TableForm, rows: Sequence[Row], problem: Problem) -> Iterat
         values: tuple[int | Fraction, ...] = (*row.colors, *row.numbers)
         if form.values and not values:
             continue
-        name = excerpt(problem.graph.names[row.items[0]])
+        name = problem.graph.names[row.items[0]]
         if len(set(row.items)) < (form.items or 2):
-            raise row.error(f"this row names only {name}")
+            raise row.error(f"this row names only {excerpt(name)}")
         if not form.several and len(row.colors) > 1:
-            raise row.error(f"expected one color for {name}, found {len(row.colors)}")
+            raise row.error(f"expected one color for {excerpt(name)}, found {len(row.colors)}")
         earlier = first.setdefault(frozenset(row.items), row)
         if not form.several and (earlier.colors, earlier.numbers) != (row.colors, row.numbers):
-            what = f"vertex {name}" if form.items == 1 else "this pair"
+            what = f"vertex {excerpt(name)}" if form.items == 1 else "this pair"
             cause = f"has another {form.values[0].name} at {earlier.file}:{earlier.line}"
             raise row.error(f"{what} {cause}")
         yield Entry(tuple(row.items), values)

@@ -205,3 +205,21 @@ def peel(graph):
                     bucket[degree[u]] = first + 1
                     degree[u] -= 1
     return order_array, degree_array
+
+
+def edges(graph):
+    """Return the tails and the heads of the arcs that lead to a higher vertex."""
+    cdef int n = graph.n, v
+    cdef int64_t arc, edge = 0, m = graph.m
+    cdef int64_t* starts = <int64_t*>address(graph.starts, np.int64)
+    cdef int32_t* neighbors = <int32_t*>address(graph.neighbors, np.int32)
+    tails_array, heads_array = np.empty(m, np.int32), np.empty(m, np.int32)
+    cdef int32_t* tails = <int32_t*>address(tails_array, np.int32)
+    cdef int32_t* heads = <int32_t*>address(heads_array, np.int32)
+    with nogil:
+        for v in range(n):
+            for arc in range(starts[v], starts[v + 1]):
+                if neighbors[arc] > v and edge < m:
+                    tails[edge], heads[edge] = v, neighbors[arc]
+                    edge += 1
+    return tails_array, heads_array

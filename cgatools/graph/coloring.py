@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cgatools.arrays import Flags, Ints, split
+from cgatools.arrays import Flags, Ints, flatten, split
 from cgatools.graph import _adjacency
 from cgatools.graph.graph import Graph
 
@@ -51,7 +51,8 @@ def classes_of(colors: Ints) -> list[list[int]]:
 
 def colors_of(classes: Sequence[Sequence[int]], n: int) -> Ints:
     """Return each vertex's first class, or -1 for a vertex in none."""
-    colors = np.full(n, -1, np.int32)
-    for color in reversed(range(len(classes))):
-        colors[list(classes[color])] = color
+    colors = np.full(n, len(classes), np.int32)
+    members, sizes = flatten(classes)
+    np.minimum.at(colors, members, np.arange(len(classes), dtype=np.int32).repeat(sizes))
+    colors[colors == len(classes)] = -1
     return colors

@@ -76,9 +76,18 @@ class Graph:
 
     def edges(self) -> tuple[Ints, Ints]:
         """Return each edge once, lower end first, in ascending order."""
-        tails = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
-        forward = tails < self.neighbors
-        return tails[forward], self.neighbors[forward]
+        return _adjacency.edges(self)
+
+    def by_arc(self, values: Longs) -> Longs:
+        """Return a value for each of ``neighbors``, from one for each of ``edges()``."""
+        if not self.m or values.min() == values.max():
+            return np.tile(values, 2)
+        forward = np.arange(self.n, dtype=np.int32).repeat(self.degrees) < self.neighbors
+        by_head = self.neighbors[forward].astype(np.int64) << 32 | np.arange(self.m)
+        by_head.sort()
+        spread = np.empty(2 * self.m, np.int64)
+        spread[forward], spread[~forward] = values, values[by_head & 2**32 - 1]
+        return spread
 
     def subgraph(self, vertices: ArrayLike) -> Graph:
         """Return the induced subgraph whose vertex i is ``vertices[i]``, which are distinct."""

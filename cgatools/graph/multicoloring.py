@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from functools import cached_property
 
 import numpy as np
 
-from cgatools.arrays import Ints, Longs
+from cgatools.arrays import Ints, Longs, flatten, split
+from cgatools.graph import _multicoloring
+from cgatools.graph.conflicts import Sets
 
-_SHIFT = 33
-"""A key is a vertex above so many bits, which hold a position and the widest gap around it."""
-_WIDEST = 2**31
+_LOW_HALF = 2**32 - 1
 
 
 def colors_by_vertex(classes: Sequence[Sequence[int]], n: int) -> list[list[int]]:
@@ -21,6 +21,17 @@ def colors_by_vertex(classes: Sequence[Sequence[int]], n: int) -> list[list[int]
         for v in set(members):
             colors[v].append(color)
     return colors
+
+
+def with_followers(classes: Sequence[Sequence[int]], leaders: Ints) -> list[list[int]]:
+    """Return the classes, each ascending, in which every vertex has the colors of its leader."""
+    listed, sizes = flatten(classes)
+    followers, counts = leaders.argsort(kind="stable"), np.bincount(leaders, minlength=len(leaders))
+    firsts, counts = (counts.cumsum() - counts)[listed], counts[listed]
+    places = np.arange(counts.sum()) + (firsts - counts.cumsum() + counts).repeat(counts)
+    colors = np.arange(len(classes)).repeat(sizes).repeat(counts)
+    starts, members = Sets.of(len(classes), colors, followers[places])
+    return split(members, starts)
 
 
 Repeated = tuple[list[int], int]
@@ -42,22 +53,29 @@ def classes_meeting(sets: Iterable[Repeated], demands: Longs) -> list[list[int]]
 
 
 class Multicoloring:
-    """``vertices[i]`` has ``colors[i]``, in order of vertex and then of position."""
+    """``vertices[i]`` has ``colors[i]``, in order of vertex and then of color."""
 
     def __init__(self, classes: Sequence[Sequence[int]], positions: Longs | None = None) -> None:
-        vertices = np.fromiter(chain.from_iterable(classes), np.int64)
-        colors = np.arange(len(classes)).repeat([len(members) for members in classes])
-        self._places = colors if positions is None else positions[colors]
-        order = np.lexsort((self._places, vertices))
-        self.vertices, self.colors, self._places = (
-            vertices[order],
-            colors[order],
-            self._places[order],
-        )
+        vertices, sizes = flatten(classes)
+        self._keys = vertices << 32 | np.arange(len(classes)).repeat(sizes)
+        self._keys.sort()
+        self.vertices, self.colors = self._keys >> 32, self._keys & _LOW_HALF
+        self._positions = np.arange(len(classes)) if positions is None else positions
+        self._ascend = bool((np.diff(self._positions) > 0).all())
+
+    @cached_property
+    def _places(self) -> Longs:
+        """The positions of each vertex's colors, ascending."""
+        positions, colors = self._positions, self.colors
+        if not self._ascend:
+            positions, ranks = np.unique(positions, return_inverse=True)
+            colors = np.sort(self.vertices << 32 | ranks[colors]) & _LOW_HALF
+        places: Longs = positions[colors]
+        return places
 
     def repeats(self) -> bool:
         """Return whether some class lists a vertex twice."""
-        return len(np.unique(self.vertices << _SHIFT | self.colors)) < len(self.colors)
+        return bool((self._keys[1:] == self._keys[:-1]).any())
 
     def least_own_gaps(self, n: int) -> Longs:
         """Return how near each vertex's nearest two colors lie."""
@@ -70,25 +88,22 @@ class Multicoloring:
 
         A gap of 1 asks only for different colors, wherever they lie.
         """
-        same = self._pairs(self.colors, tails, heads, np.zeros(len(tails), np.int64))
         if np.all(gaps == 1):
-            return same
-        return np.where(gaps == 1, same, self.pairs_within(tails, heads, gaps - 1))
+            return self._pairs(self.colors, tails, heads, 0)
+        near = self.pairs_within(tails, heads, gaps - 1)
+        if self._ascend:
+            return near
+        return np.where(gaps == 1, self._pairs(self.colors, tails, heads, 0), near)
 
     def pairs_within(self, tails: Ints, heads: Ints, reach: Longs | int) -> Longs:
         """Return, for each edge, the pairs of its ends' colors that lie at most so far apart."""
-        return self._pairs(self._places, tails, heads, np.full(len(tails), reach))
+        return self._pairs(self._places, tails, heads, reach)
 
-    def _pairs(self, places: Longs, tails: Ints, heads: Ints, reach: Longs) -> Longs:
-        """Look up each color of the tail among those of the head, so that no pair is listed."""
-        keys = np.sort(self.vertices << _SHIFT | places + _WIDEST)
-        firsts = self.vertices.searchsorted(tails)
-        counts = self.vertices.searchsorted(tails, "right") - firsts
-        edges = np.arange(len(tails)).repeat(counts)
-        own = np.arange(len(edges)) + (firsts - counts.cumsum() + counts)[edges]
-        sought = heads[edges].astype(np.int64) << _SHIFT | places[own] + _WIDEST
-        reach = np.minimum(reach, _WIDEST)[edges]
-        found = keys.searchsorted(sought + reach, "right") - keys.searchsorted(sought - reach)
-        pairs = np.zeros(len(tails), np.int64)
-        np.add.at(pairs, edges, found)
-        return pairs
+    def _pairs(self, places: Longs, tails: Ints, heads: Ints, reach: Longs | int) -> Longs:
+        if not len(tails):
+            return np.zeros(0, np.int64)
+        n = max(int(tails.max()), int(heads.max())) + 1
+        starts = np.append(0, np.bincount(self.vertices, minlength=n).cumsum())
+        tails, heads = (np.ascontiguousarray(ends, np.int32) for ends in (tails, heads))
+        reaches = np.ascontiguousarray(reach, np.int64)
+        return _multicoloring.pairs_within(starts, places, tails, heads, reaches)

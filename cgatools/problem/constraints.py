@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count, islice
+from itertools import count, filterfalse, islice
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -86,18 +86,17 @@ class Constraints:
     @cached_property
     def arc_gaps(self) -> Longs:
         """The gap of each arc, in the order of ``graph.neighbors``."""
-        if self.gaps is None:
-            return np.ones(2 * self.graph.m, np.int64)
-        tails, heads = self.graph.edges()
-        order = np.lexsort((np.append(heads, tails), np.append(tails, heads)))
-        gaps: Longs = np.tile(self.gaps, 2)[order]
-        return gaps
+        return self.graph.by_arc(self.edge_gaps)
 
     def set_edges(self, tails: Numbers, heads: Numbers, gaps: Longs) -> None:
         """Replace the edges. Of several listings of one, the last gives its gap."""
         graph = Graph.from_edges(self.graph.n, tails, heads, self.graph.names)
         graph.ids, self.graph, self.gaps = self.graph.ids, graph, None
-        if gaps.max(initial=1) > 1:
+        if gaps.max(initial=1) == 1:
+            return
+        if gaps.min() == gaps.max():
+            self.gaps = np.full(graph.m, gaps[0])
+        else:
             keys = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
             keys, gaps = keys[tails != heads][::-1], gaps[tails != heads][::-1]
             self.gaps = gaps[np.unique(keys, return_index=True)[1]]
@@ -189,9 +188,14 @@ class Constraints:
 
     def colors_open_to(self, vertices: Iterable[int]) -> Iterator[int]:
         """Yield, ascending, the colors that at least one of the vertices may take."""
-        fitting = [v for v in vertices if not self.is_oversize(v)]
-        listed = frozenset().union(*(self.allowed.get(v, ()) for v in fitting))
-        free = [self.forbidden.get(v, frozenset()) for v in fitting if v not in self.allowed]
+        listed, free = set[int](), []
+        for v in filterfalse(self.is_oversize, vertices):
+            if v in self.allowed:
+                listed |= self.allowed[v]
+            elif closed := self.forbidden.get(v):
+                free.append(closed)
+            else:
+                return count()
         if not free:
             return iter(sorted(listed))
         closed = frozenset.intersection(*free) - listed

@@ -25,6 +25,8 @@ class Pairs(NamedTuple):
     weights: Longs
 
     def where(self, kept: np.ndarray) -> Pairs:
+        if kept.dtype == np.bool_ and kept.all():
+            return self
         return Pairs(*(column[kept] for column in self))
 
     def joined(self, other: Pairs) -> Pairs:
@@ -83,6 +85,8 @@ class Copies:
 
     def _copied(self, edges: Pairs) -> Pairs:
         """Return each copy of an edge's tail with each copy of its head."""
+        if self.are_the_vertices:
+            return edges
         per_tail = self._counts[edges.heads]
         counts = self._counts[edges.tails] * per_tail
         edge = np.arange(len(counts)).repeat(counts)

@@ -8,12 +8,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Context
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 from typing import TypeVar
 
 import numpy as np
 
-from cgatools.arrays import Ints, Longs
+from cgatools.arrays import Ints, Longs, flatten
 from cgatools.errors import InputError, counted, excerpt, joined
 from cgatools.graph.coloring import colors_of, count_conflicts
 from cgatools.graph.graph import Graph
@@ -153,18 +152,13 @@ class Problem:
 
     def missing(self, classes: Classes) -> Longs:
         """Return how many colors each vertex lacks. It is negative for one that has too many."""
-        listed = np.fromiter(chain.from_iterable(classes), np.int32)
-        return self.constraints.demands - np.bincount(listed, minlength=self.graph.n)
+        return self.constraints.demands - np.bincount(flatten(classes)[0], minlength=self.graph.n)
 
     def conflicts(self, classes: Classes) -> int:
         """Return the number of edges inside classes, counting each once for each class."""
         if "demands" not in self.constraints.kinds:
             return count_conflicts(self.graph, colors_of(classes, self.graph.n))
-        # Large demands repeat a few classes many times, and most colorings have no conflict.
-        edges = self.graph.edges()
-        if not Multicoloring(list({*map(tuple, classes)})).pairs_too_close(*edges).any():
-            return 0
-        return int(Multicoloring(classes).pairs_too_close(*edges).sum())
+        return int(Multicoloring(classes).pairs_too_close(*self.graph.edges()).sum())
 
     def complete(self, colors: Ints) -> Ints:
         """Return a coloring that keeps the rules, from one that keeps the constraints."""
@@ -210,13 +204,15 @@ class Problem:
     def positions(self, k: int) -> Longs:
         """Return where the first k colors lie. Two are as far apart as their positions."""
         stated = (palette.positions or ()) if (palette := self.rule(Palette)) else ()
-        return np.array([*stated[:k], *range(len(stated) + 1, k + 1)], np.int64)
+        return np.append(np.array(stated[:k], np.int64), np.arange(len(stated) + 1, k + 1))
 
     def cost(self, classes: Classes) -> int:
         return self.objective.cost(self, classes)
 
     def loads(self, classes: Classes) -> list[int]:
-        return [int(self.sizes[list(members)].sum()) if members else 0 for members in classes]
+        (members, counts), loads = flatten(classes), np.zeros(len(classes), np.int64)
+        np.add.at(loads, np.arange(len(classes)).repeat(counts), self.sizes[members])
+        return [*loads.tolist()]
 
     def color_name(self, color: int) -> str:
         names = palette.names if (palette := self.rule(Palette)) else ()

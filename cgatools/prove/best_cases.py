@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from cgatools.problem.constraints import LARGEST_TOTAL
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.problem import Problem
 from cgatools.records.types import BestCases, CostBound
@@ -24,7 +25,8 @@ def best_cases(problem: Problem, objective: Proximity, most: int) -> list[int]:
     least = int(penalties[np.triu_indices(len(places), 1)].min()) if len(places) > 1 else 0
     # Bit i of a row's number is the color i + 1 places back.
     taken = np.arange(1 << WINDOW)[:, None] >> np.arange(WINDOW) & 1
-    costs = np.full((1 << WINDOW, most + 1), np.inf, object)
+    floats_are_exact = int(penalties.max()) * most**2 <= LARGEST_TOTAL
+    costs = np.full((1 << WINDOW, most + 1), np.inf, float if floats_are_exact else object)
     costs[0, 0] = 0
     for color, row in enumerate(penalties):
         back = row[:color][::-1][:WINDOW] - least
@@ -32,7 +34,7 @@ def best_cases(problem: Problem, objective: Proximity, most: int) -> list[int]:
         taking[:, 1:] = costs[:, :-1] + (taken[:, : len(back)] @ back)[:, None]
         both = np.stack((costs, taking), axis=1).reshape(2, 1 << WINDOW, most + 1)
         costs = both.min(axis=0)
-    return [cost + least * t * (t - 1) // 2 for t, cost in enumerate(costs.min(axis=0).tolist())]
+    return [int(cost) + least * t * (t - 1) // 2 for t, cost in enumerate(costs.min(axis=0))]
 
 
 def of_people(problem: Problem, objective: Proximity) -> CostBound | None:

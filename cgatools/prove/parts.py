@@ -13,7 +13,7 @@ from cgatools.problem.background import Background
 from cgatools.problem.costs.proximity import Proximity
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry
-from cgatools.problem.rules.gaps import Apart
+from cgatools.problem.rules.gaps import Apart, Gap
 from cgatools.prove.best_cases import best_cases
 from cgatools.prove.fixed import FREE, leaders_and_colors
 from cgatools.records import types as t
@@ -58,6 +58,11 @@ class Packing:
     def cost(self) -> int:
         rest = self._least_penalty * int(self._left.sum())
         return self._settled + sum(part.cost for part in self._parts) + rest
+
+    @property
+    def edges_left(self) -> int:
+        """The number of those with weight that no part has taken."""
+        return int(np.count_nonzero(self._left))
 
     @property
     def bound(self) -> t.CostBound:
@@ -121,7 +126,8 @@ class Packing:
         rules = [rule for rule in problem.rules if not isinstance(rule, Apart)]
         if len(rules) < len(problem.rules):
             gaps = np.ones_like(edges.weights) if edges.gaps is None else edges.gaps
-            rows = np.column_stack((edges.tails, edges.heads, gaps))[kept].tolist()
+            own = kept & (gaps != (int(usual.value) if (usual := problem.rule(Gap)) else 1))
+            rows = np.column_stack((edges.tails[own], edges.heads[own], gaps[own])).tolist()
             rules.append(Apart(Entry((u, v), (gap,)) for u, v, gap in rows))
         sized_alike = Background(enrolments=problem.background.enrolments)
         return Problem(self.graph(1), rules, background=sized_alike)

@@ -82,6 +82,8 @@ class Spans:
 
     def cliques(self, budget: Budget) -> Iterator[Span]:
         """Yield greedy cliques: a center, a wide gap around it, and a narrow one elsewhere."""
+        if budget.halted:
+            return
         demands, own, centers = self.demands, self.own, heaviest_first(self._constraints)
         rank = {v: i for i, v in enumerate(centers)}
         for center in centers:

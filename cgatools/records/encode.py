@@ -40,7 +40,7 @@ def encode(record: t.Record, problem: Problem) -> Json:
     match record:
         case t.Coloring():
             _verify(problem, record.classes, record.colors, record.conflicts)
-            fields = vars(record) | {"classes": [_named(c, names) for c in record.classes]}
+            fields = vars(record) | {"classes": _all_named(record.classes, names)}
             del fields["cost"]
             fields |= _priced(problem, record.classes, record.cost) if problem.minimized else {}
         case t.Column():
@@ -78,7 +78,7 @@ def encode(record: t.Record, problem: Problem) -> Json:
             fields = {k: v for k, v in vars(record).items() if v is not None or k not in extras}
             if record.classes is not None:
                 _verify(problem, record.classes, record.upper, 0)
-                fields["classes"] = [_named(c, names) for c in record.classes]
+                fields["classes"] = _all_named(record.classes, names)
     return {"type": type(record).__name__.lower()} | fields
 
 
@@ -105,7 +105,7 @@ def _cost_result(result: t.Result, problem: Problem, objective: Cost) -> Json:
     if (classes := result.classes) is not None:
         _verify(problem, classes, objective.k, None)
         fields |= _priced(problem, classes, result.cost)
-        fields["classes"] = [_named(members, problem.graph.names) for members in classes]
+        fields["classes"] = _all_named(classes, problem.graph.names)
     return fields | ({"reason": result.reason} if result.reason else {})
 
 
@@ -117,6 +117,11 @@ def encode_node(node: t.Branch | t.Weights, names: Sequence[Name]) -> Json:
 
 def _named(vertices: Sequence[int], names: Sequence[Name]) -> list[Name]:
     return [names[v] for v in vertices]
+
+
+def _all_named(classes: list[list[int]], names: Sequence[Name]) -> list[list[Name]]:
+    name = list(names).__getitem__  # Far quicker than a range, which makes each number anew.
+    return [[*map(name, members)] for members in classes]
 
 
 def _support(support: list[tuple[list[int], float]], names: Sequence[Name]) -> list[Json]:

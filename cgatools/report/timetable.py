@@ -110,7 +110,7 @@ def timetable_of(coloring: Examined, namer: Namer) -> Timetable:
     most = room.entries  # In one slot.
     if problem.graph.n > room.entries:
         most = max(1, room.entries // max(1, len(classes)))
-    fixed = {v for v, _ in preset.lists()} if (preset := problem.rule(Preset)) else set()
+    fixed = set(preset.lists) if (preset := problem.rule(Preset)) else set()
     clashing = {v for pair in coloring.clashes for v in pair}
     sized = bool((problem.sizes != problem.scale).any())
 

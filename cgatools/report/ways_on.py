@@ -40,12 +40,21 @@ def _can_do(problem: Problem, cost: str, k: int) -> bool:
     else:
         colors, waiting = np.full(n, -1, np.int32), [*range(n)]
     room = constraints.capacities_of(range(k))
-    for v in sorted(waiting, key=lambda v: (len(allowed.get(v, range(k))), -sizes[v], v)):
-        taken = set(colors[constraints.graph.adjacent(v)].tolist())
-        fitting = (c for c in map(int, np.flatnonzero(room >= sizes[v])) if c not in taken)
-        if (color := next((c for c in fitting if constraints.may_take(v, c)), None)) is None:
-            return False
-        colors[v] = color
-        room[color] -= sizes[v]
+    is_free = constraints.graph.degrees == 0
+    is_free[[*allowed, *constraints.forbidden]] = False
+    choices = np.full(n, k)
+    choices[list(allowed)] = [len(own) for own in allowed.values()]
+    order = np.array(waiting, np.int64)
+    order = order[np.lexsort((order, -sizes[order], choices[order]))]
+    color, alike = -1, None  # A free vertex fits no earlier than the last free one of its size.
+    for v, size in zip(order.tolist(), sizes[order].tolist(), strict=True):
+        if not (size == alike and is_free[v] and room[color] >= size):
+            taken = set(colors[constraints.graph.adjacent(v)].tolist())
+            fitting = (c for c in map(int, np.flatnonzero(room >= size)) if c not in taken)
+            color = next((c for c in fitting if constraints.may_take(v, c)), -1)
+            if color < 0:
+                return False
+        colors[v], alike = color, size if is_free[v] else None
+        room[color] -= size
     classes = classes_by_color(colors := problem.complete(colors), k)
     return problem.broken_by(classes) is None and not problem.missing(classes)[colors >= 0].any()

@@ -8,6 +8,7 @@ from cgatools.native.kernel cimport spend
 from cgatools.search._partial cimport (
     UNCOLORED, PartialColoring, lift, may_take, move, place, room, weights_toward
 )
+from cgatools.search._rooms cimport Rooms, first_with_room, rooms_of, take_room
 
 import numpy as np
 
@@ -20,13 +21,14 @@ cdef class FirstFit(PartialColoring):
 
     cdef int32_t* blocked  # For each color, the last turn in which it was closed.
     cdef int turn
+    cdef Rooms rooms
 
     def run(self, constraints, order, preferred):
         """Give each vertex its preferred color if it fits, then the others the first that does."""
-        cdef int v, c, first_with_room = 0
-        cdef int64_t smallest = constraints.sizes.min(initial=INT64_MAX)
+        cdef int v, c
         allowed, vertices = constraints.allowed, order.tolist()
         self.blocked = <int32_t*>self.zeros(self.k + 1, 4)
+        self.rooms = rooms_of(self, self.capacity, self.k)
         for v in vertices:
             c = preferred[v]
             if c >= 0 and c in allowed.get(v, (c,)):
@@ -41,11 +43,9 @@ cdef class FirstFit(PartialColoring):
                     if self.try_color(v, c):
                         break
                 continue
-            while first_with_room < self.k and room(self, first_with_room) < smallest:
-                first_with_room += 1
-            for c in range(first_with_room, self.k):
-                if self.try_color(v, c):
-                    break
+            c = first_with_room(self.rooms, 0, self.size[v])
+            while c < self.k and not self.try_color(v, c):
+                c = first_with_room(self.rooms, c + 1, self.size[v])
         return self.colors()
 
     cdef int block(self, int v, forbidden) except -1:
@@ -63,6 +63,7 @@ cdef class FirstFit(PartialColoring):
         if c >= self.k or self.blocked[c] == self.turn or room(self, c) < self.size[v]:
             return False
         place(self, v, c)
+        take_room(self.rooms, c, self.size[v])
         return True
 
 

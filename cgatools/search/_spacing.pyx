@@ -1,7 +1,8 @@
 """Colorings under gaps and demands: their state, and first fit."""
 
 from libc.stdint cimport int32_t, int64_t
-from libc.string cimport memset
+
+from cgatools.search._rooms cimport Rooms, first_with_room, rooms_of, take_room
 
 import numpy as np
 
@@ -44,37 +45,46 @@ cdef class SpacedFit(Spacing):
     """Keeps no table, since k may be a million."""
 
     cdef int32_t* closed_until  # For each rank, the end of the longest closed range from it.
+    cdef int32_t* closed_from  # The ranks at which one begins.
+    cdef int num_closed, longest_closed
     cdef int32_t* placed  # How many of each vertex's copies are.
-    cdef int last_closed
+    cdef Rooms rooms
     cdef dict forbidden
 
     def __init__(self, constraints, int k):
         super().__init__(constraints, k)
         self.closed_until = <int32_t*>self.zeros(k, 4)
+        self.closed_from = <int32_t*>self.zeros(k + 1, 4)
         self.placed = <int32_t*>self.zeros(self.n, 4)
+        self.rooms = rooms_of(self, self.room, k)
         self.forbidden = constraints.forbidden
 
     def fill(self, int v, colors=None):
         """Give v the lowest that fit of these colors, or of all. Return how many it has then."""
         cdef int64_t copy = self.copies[v] + self.placed[v]
-        cdef int rank, scanned = 0, open_from = 0, i
+        cdef int rank, scanned = 0, open_from = 0, i = 0
         if copy == self.copies[v + 1]:
             return self.placed[v]
         self.close_for(v)
-        listed = None if colors is None else self.ranked(colors)
-        for i in range(self.k if listed is None else len(listed)):
-            rank = i if listed is None else <int>listed[i]
+        listed = None if colors is None else [*self.ranked(colors), self.k]
+        while copy < self.copies[v + 1]:
+            if listed is None:
+                rank = first_with_room(self.rooms, max(open_from, scanned), self.size[v])
+            else:
+                rank, i = listed[i], i + 1
+            if rank == self.k:
+                break
+            scanned = max(scanned, rank - self.longest_closed)
             while scanned <= rank:
                 open_from = max(open_from, self.closed_until[scanned])
                 scanned += 1
             if rank >= open_from and self.room[rank] >= self.size[v]:
                 self.rank[copy] = rank
                 self.room[rank] -= self.size[v]
+                take_room(self.rooms, rank, self.size[v])
                 self.placed[v] += 1
                 open_from = too_close(self, rank, self.own_gap[v]).end
                 copy += 1
-                if copy == self.copies[v + 1]:
-                    break
         return self.placed[v]
 
     cdef list ranked(self, colors):
@@ -82,8 +92,10 @@ cdef class SpacedFit(Spacing):
 
     cdef int close_for(self, int v) except -1:
         cdef int64_t arc
-        memset(self.closed_until, 0, 4 * (self.last_closed + 1))
-        self.last_closed = 0
+        cdef int i
+        for i in range(self.num_closed):
+            self.closed_until[self.closed_from[i]] = 0
+        self.num_closed = self.longest_closed = 0
         for arc in range(self.starts[v], self.starts[v + 1]):
             self.close_around(self.neighbors[arc], self.gap[arc])
         self.close_around(v, self.own_gap[v])
@@ -98,5 +110,7 @@ cdef class SpacedFit(Spacing):
             self.close(too_close(self, self.rank[copy], gap))
 
     cdef inline void close(self, Window window) noexcept:
+        self.closed_from[self.num_closed] = window.first
+        self.num_closed += not self.closed_until[window.first]
         self.closed_until[window.first] = max(self.closed_until[window.first], window.end)
-        self.last_closed = max(self.last_closed, window.first)
+        self.longest_closed = max(self.longest_closed, window.end - window.first)

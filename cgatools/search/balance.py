@@ -23,6 +23,8 @@ FIRST_STAGE, STAGE_GROWTH = 1 / 200, 1.5
 
 def balanced(problem: Problem, classes: Classes, seed: int, budget: Budget) -> Iterator[Classes]:
     """Yield the leaders' classes in ever more even colorings, by cycles of annealing."""
+    if budget.halted:
+        return
     copies = Copies(problem)
     if len(classes) <= 1 or not copies.are_few:
         return

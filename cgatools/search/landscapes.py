@@ -98,15 +98,17 @@ class Landscape:
     @cached_property
     def weights(self) -> Longs:
         """Of each arc of ``graph``."""
+        if self.graph is self.problem.graph:
+            return self.graph.by_arc(self.problem.edges.weights)
         return self._by_arc(self.copies.priced)
 
     def _by_arc(self, pairs: Pairs) -> Longs:
         n, (tails, heads, _, amounts) = self.n, pairs
-        arcs = np.arange(n).repeat(self.graph.degrees) * n + self.graph.neighbors
-        weights = np.zeros(len(arcs), np.int64)
-        for keys in (tails * n + heads, heads * n + tails):
-            np.add.at(weights, arcs.searchsorted(keys), amounts)
-        return weights
+        lower, upper = self.graph.edges()
+        keys = np.minimum(tails, heads) * n + np.maximum(tails, heads)
+        weights = np.zeros(self.graph.m, np.int64)
+        np.add.at(weights, (lower.astype(np.int64) * n + upper).searchsorted(keys), amounts)
+        return self.graph.by_arc(weights)
 
     @cached_property
     def _wide_arcs(self) -> Pairs | None:

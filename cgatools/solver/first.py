@@ -58,6 +58,11 @@ def first_bounds(board: Board, budget: Budget, seed: int) -> None:
         _from_graph(board, budget, seed)
 
 
+def _too_late(board: Board, budget: Budget) -> bool:
+    """Return whether to skip a further greedy pass. Only the first answer is worth being late."""
+    return budget.halted and board.standing.coloring is not None
+
+
 def _from_graph(board: Board, budget: Budget, seed: int) -> None:
     """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
     graph = board.graph
@@ -96,13 +101,17 @@ def _from_constraints(board: Board, budget: Budget) -> None:
     if board.standing.infeasible:
         return
     if constraints.has_gaps_or_demands:
-        board.add_fitted((), "greedy")
+        if not _too_late(board, budget):
+            board.add_fitted((), "greedy")
         if not constraints.demands.any():
             return
     else:
         for by_size in (True, False) if "capacity" in constraints.kinds else (False,):
-            board.add_coloring(first_fit(constraints, by_size=by_size), "greedy")
-    largest = max(greedy_clique(board.graph, budget), made.clique if made else [], key=len)
+            if not _too_late(board, budget):
+                board.add_coloring(first_fit(constraints, by_size=by_size), "greedy")
+    largest = made.clique if made else board.clique
+    if not (largest and budget.halted):
+        largest = max(greedy_clique(board.graph, budget), made.clique if made else [], key=len)
     matching = budget.part(MATCHING_WORK)
     for clique in chain(shortage.listed_cliques(constraints, matching), [largest]):
         few = (
@@ -112,6 +121,8 @@ def _from_constraints(board: Board, budget: Budget) -> None:
             board.add_bound(shortage.of_clique(constraints, few))
             if board.standing.infeasible:
                 return
+            if budget.halted:
+                break
             few = shortage.hall_violator(constraints, clique, board.lower, matching)
     for bound in shortage.of_total_sizes(constraints, budget.part(TOTALS_WORK)):
         if not board.standing.infeasible:
@@ -143,6 +154,8 @@ def _from_demands(board: Board, budget: Budget, seed: int) -> None:
 def _from_construction(board: Board, made: Construction, budget: Budget, seed: int) -> None:
     """Post the construction's own clique and, for edges, what the theorems on them give."""
     board.add_bound(Bound.of_clique(made.clique))
+    if _too_late(board, budget):
+        return
     if (edges := board.line_graph_of) is None:
         # A matrix's own order is often a good one, and it needs no pass to find it.
         board.add_coloring(in_given_order(board.graph), "greedy")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cgatools.errors import InputError, counted, excerpt
@@ -24,15 +24,16 @@ class Allowed(TableRule):
     def format(self) -> int:
         return 2
 
-    def lists(self) -> Iterator[tuple[int, frozenset[int]]]:
-        return ((v, frozenset(map(int, colors))) for (v,), colors in self.entries)
+    @cached_property
+    def lists(self) -> dict[int, frozenset[int]]:
+        return {v: frozenset(map(int, colors)) for (v,), colors in self.entries}
 
     def constrain(self, constraints: Constraints) -> None:
-        for v, colors in self.lists():
+        for v, colors in self.lists.items():
             (constraints.forbid if self.form.excludes else constraints.allow)(v, colors)
 
     def broken_by(self, problem: Problem, classes: Classes) -> str | None:
-        lists = dict(self.lists())
+        lists = self.lists
         for color, members in enumerate(classes):
             for v in members:
                 if v in lists and (color in lists[v]) == self.form.excludes:
@@ -53,7 +54,7 @@ class Preset(Allowed):
         return 2 if all(len(colors) == 1 for _, colors in self.entries) else 3
 
     def constrain(self, constraints: Constraints) -> None:
-        for v, colors in self.lists():
+        for v, colors in self.lists.items():
             if len(colors) > (demand := constraints.demands[v]):
                 name, preset = (
                     excerpt(constraints.graph.names[v]),
@@ -67,8 +68,8 @@ class Preset(Allowed):
                 constraints.held[v] = colors
 
     def broken_by(self, problem: Problem, classes: Classes) -> str | None:
-        given = {(v, color) for color, members in enumerate(classes) for v in members}
-        for v, colors in self.lists():
+        given = {(v, c) for c, members in enumerate(classes) for v in members if v in self.lists}
+        for v, colors in self.lists.items():
             for color in sorted(c for c in colors if (v, c) not in given)[:1]:
                 name, preset = problem.listing([v]), problem.color_name(color)
                 return f"does not give {name} its preset color {preset}"

@@ -58,9 +58,12 @@ class Together(TableRule):
         sizes, constraints.sizes = constraints.sizes, np.zeros(graph.n, np.int64)
         np.add.at(constraints.sizes, leaders, sizes)
         # With all four edges the leaders dominate their members, and reductions remove those.
-        tails = np.concatenate((tails, tails, leaders[tails], leaders[tails]))
-        heads = np.concatenate((heads, leaders[heads], heads, leaders[heads]))
-        order = (gaps := np.tile(constraints.edge_gaps, 4)).argsort()  # The widest counts.
+        moved = (leaders[tails] != tails) | (leaders[heads] != heads)
+        us, vs, gaps = tails[moved], heads[moved], constraints.edge_gaps
+        tails = np.concatenate((tails, us, leaders[us], leaders[us]))
+        heads = np.concatenate((heads, leaders[vs], vs, leaders[vs]))
+        gaps = np.append(gaps, np.tile(gaps[moved], 3))
+        order = gaps.argsort(kind="stable")  # The widest counts.
         constraints.set_edges(tails[order], heads[order], gaps[order])
 
     def complete(self, problem: Problem, colors: Ints) -> Ints:
@@ -68,9 +71,10 @@ class Together(TableRule):
         return completed
 
     def broken_by(self, problem: Problem, classes: Classes) -> str | None:
+        grouped = {v for vertices, _ in self.entries for v in vertices}
         colors: dict[int, list[int]] = {}
         for color, members in enumerate(classes):
-            for v in members:
+            for v in grouped.intersection(members):
                 colors.setdefault(v, []).append(color)
         for (first, *others), _ in self.entries:
             for v in others:

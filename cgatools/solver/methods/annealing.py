@@ -25,6 +25,8 @@ LEGS, MOST_STAGES = 16, 32
 """Before each leg of a cooling, the work that is left is estimated anew. A stage has one heat."""
 PAUSE, PAUSE_PER_EDGE, PAUSES_PER_STAGE, SETUP_PAUSES = 20_000, 1, 10, 20
 """The work between two stages. A stage, and the building of a kernel, take so many times that."""
+SETUP_SECONDS_PER_EDGE = 1e-7
+"""For the tables of a first cooling. They cannot be interrupted, so they must fit a time limit."""
 TIMING_SECONDS = 0.2
 """The least time over which a copy measures how much work it does in a second."""
 POSTS = 8
@@ -60,6 +62,8 @@ class Anneal(Method):
         copies = Copies(problem)
         if best is None or not (n := copies.n):
             return
+        if budget.seconds_left < SETUP_SECONDS_PER_EDGE * problem.graph.m:
+            return
         start = copies.colors(best.classes)
         landscape = LANDSCAPES[type(problem.objective)](problem, copies, start)
         if not (copies.are_few and landscape.fits):
@@ -94,6 +98,8 @@ class Anneal(Method):
         budget: Budget,
     ) -> Ints:
         """Cool geometrically. Post the best coloring now and then, and return it at the end."""
+        if budget.halted:
+            return start
         hot, cold = temperatures
         search = landscape.search(start, self.rng.getrandbits(64))
         posted, posts = math.inf, 0

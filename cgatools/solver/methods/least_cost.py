@@ -80,10 +80,10 @@ class CostBounds(Method):
 
     def _take_proved(self, packing: Packing, budget: Budget) -> bool:
         """Take a part if the ordinary methods prove that what is left needs more than k colors."""
-        problem, k = packing.without_clashes(), self.board.constraints.max_colors
-        graph = problem.graph
-        if not graph.m or not budget.spend(WORK_PER_PROOF + WORK_PER_EDGE * (graph.n + graph.m)):
+        n, m = self.board.graph.n, packing.edges_left
+        if not m or not budget.spend(WORK_PER_PROOF + WORK_PER_EDGE * (n + m)):
             return False
+        problem, k = packing.without_clashes(), self.board.constraints.max_colors
         board = Board(problem, k=k)
         folder = self.options.proof_folder
         options = Options(seed=self.rng.getrandbits(32), widen=False, proof_folder=folder)

@@ -1,0 +1,3 @@
+from cgatools.arrays import Ints, Longs
+
+def pairs_within(starts: Longs, places: Longs, tails: Ints, heads: Ints, reach: Longs) -> Longs: ...
