@@ -56,7 +56,7 @@ SUITES = {
     "root": Suite(("cga-solve", "exactcolors"), 60, 1, 1),
     "fractional": Suite(("cga-solve",), 60, 1, 1),
     "pipeline": Suite(("cga-solve", "make"), 10, 1, CORES),
-    "wider": Suite(("cga-solve", "gitastrophe"), 30, 1, CORES),
+    "wider": Suite(("cga-solve", "gitastrophe"), 30, 3, CORES),
     "prove": Suite(("cga-solve", "exactcolors", "cp-sat"), 60, 1, CORES),
 }
 PATH_OPTIONS = {
@@ -111,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
         help="also run ours with just these methods, or 'paper' for --paper; may be repeated",
     )
     add("--make", action="append", default=[], metavar="VARIABLES", help="also time this make run")
-    add("--seeds", type=whole(1), metavar="N", help="default: 3 for color and target, else 1")
+    add("--seeds", type=whole(1), metavar="N", help="default: 3 for color, target and wider")
     add("--time-limit", type=positive, metavar="SECONDS", help="color and target: 10, else 60")
     add("--check-limit", type=positive, default=120, metavar="SECONDS", help="for cga-check: 120")
     add("--threads", type=whole(1), metavar="N", help="default: 1 for root and fractional, or all")
@@ -120,6 +120,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--again", action="store_true", help="repeat runs that the results file already has")
     add("--summary", action="store_true", help="run nothing; summarize the results so far")
     add("--plot", type=Path, metavar="FILE", help="draw the graphs proved against time, as SVG")
+    add("--curves", type=Path, metavar="FILE", help="draw each graph's colors against time, as SVG")
     add("--every-row", action="store_true", help="list all graphs, not only misses and losses")
     add = parser.add_argument_group("peers").add_argument
     add("--head", type=_program, metavar="PATH", help="HEAD's binary")
@@ -221,6 +222,8 @@ def _bench(options: argparse.Namespace) -> int:
         print(summary.text(options.suite))
         if options.plot:
             options.plot.write_text(summary.plot(), encoding="utf-8")
+        if options.curves:
+            options.curves.write_text(summary.curves(), encoding="utf-8")
     elif not status:
         raise InputError("no measurements with these options", str(options.results))
     return status or int(any(found.faults for found in measured.values()))

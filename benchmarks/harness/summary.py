@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from statistics import geometric_mean, median, median_high
 
 from harness.graphs import Entry
-from harness.plot import proved_by_time
+from harness.plot import Steps, colors_by_time, proved_by_time
 from harness.results import Measurement, Results
 
 NEVER = math.inf
 _QUICK = 10.0
+_MOMENTS = (2.0, _QUICK, 30.0)
 _TIMED = (1.0, 60.0)  # The times of exactcolors between which a ratio means something.
 
 Case = tuple[str, int | None]
@@ -54,6 +55,12 @@ class Summary:
     def plot(self) -> str:
         times = {solver: [*at.values()] for solver, at in self.medians(_proof_time).items()}
         return proved_by_time(times, max(task.limit for task in self.results))
+
+    def curves(self) -> str:
+        runs: dict[str, dict[str, list[Steps]]] = {}
+        for task, found in self.results.items():
+            runs.setdefault(task.graph, {}).setdefault(task.solver, []).append(found.colorings)
+        return colors_by_time(runs, max(task.limit for task in self.results))
 
     def _conditions(self) -> str:
         seeds = sorted({task.seed for task in self.results})
@@ -274,6 +281,28 @@ def _wider(summary: Summary) -> Iterator[str]:
     yield table(
         ["Graph", "Known bound", "Ours", "Known colors", *colors], map(cells, summary.cases)
     )
+    yield _bounds_over_time(summary)
+
+
+def _bounds_over_time(summary: Summary) -> str:
+    """Return the bounds that each solver had reached at a few moments, and the sum of its gaps."""
+    limit = max(task.limit for task in summary.results)
+    marks = [*(mark for mark in _MOMENTS if mark < limit), limit]
+
+    def column(solver: str, mark: float) -> list[object]:
+        colors = summary.medians(lambda found: _reached(found.colorings, mark, NEVER))[solver]
+        bounds = summary.medians(lambda found: _reached(found.bounds, mark, 0))[solver]
+        cells = [c in colors and f"{bounds[c]:g} to {colors[c]:g}" for c in summary.cases]
+        return [*(cell or None for cell in cells), sum(colors[c] - bounds[c] for c in colors)]
+
+    pairs = [(solver, mark) for solver in summary.runs for mark in marks if "cga" in solver]
+    names = [*(name for name, _ in summary.cases), "Sum of the gaps"]
+    rows = zip(names, *(column(*pair) for pair in pairs), strict=True)
+    return table(["Graph", *(f"{solver}, {mark:g} s" for solver, mark in pairs)], rows)
+
+
+def _reached(steps: Steps, seconds: float, before_any: float) -> float:
+    return next((value for at, value in reversed(steps) if at <= seconds), before_any)
 
 
 def _pipeline(summary: Summary) -> Iterator[str]:

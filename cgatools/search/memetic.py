@@ -20,8 +20,10 @@ Runner = Callable[[Sequence[Callable[[], Candidate]]], list[Candidate]]
 
 _CYCLE = 10
 """Generations between the returns of an elite coloring, as in Moalic and Gondran's paper."""
-_FIRST_ITERATIONS, _GROWTH, _MOST_ITERATIONS = 12, 1.5, 200
+_FIRST_ITERATIONS, _GROWTH, _MOST_ITERATIONS = (3, 12), 1.5, 200
 """Tabu iterations for each vertex of a child. Easy graphs fall to few, and hard ones need many."""
+_ITERATIONS_PER_DENSITY = 24
+"""Sets the first number between those two. On a sparse graph, long runs keep the parents apart."""
 _ALIKE = 0.99
 """Parents that agree on this share of the vertices breed nothing new."""
 _GENERATION_OVERHEAD = 50_000
@@ -45,7 +47,8 @@ class MemeticSearch:
     def __init__(self, component: Component, rng: Random, run: Runner) -> None:
         self._component, self._rng, self._run = component, rng, run
         self._tabus = [Tabu(component.graph, component.k, rng.getrandbits(64)) for _ in "ab"]
-        self._iterations = _FIRST_ITERATIONS * component.graph.n
+        first = np.clip(_ITERATIONS_PER_DENSITY * component.graph.density, *_FIRST_ITERATIONS)
+        self._iterations = int(first * component.graph.n)
         self._parents: list[Ints] = []
         self._elite = self._old_elite = Candidate(component.start, sys.maxsize)
         self._generation = 0

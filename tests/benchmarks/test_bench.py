@@ -40,6 +40,15 @@ def test_proofs_are_plotted_against_time(bench, tmp_path):
     assert ">cga-solve 1</text>" in (tmp_path / "p.svg").read_text()
 
 
+def test_colors_are_plotted_and_listed_against_time(bench, tmp_path):
+    done, _ = bench("--suite", "wider", "--time-limit", "10", "--seeds", "2", "--curves", "c.svg")
+    picture = (tmp_path / "c.svg").read_text()
+    assert ">Colors on myciel3</text>" in picture
+    assert picture.count('fill="none"') == 2
+    assert "| cga-solve, 2 s | cga-solve, 10 s |" in done.stdout
+    assert " | 4 to 4 |\n| Sum of the gaps |" in done.stdout
+
+
 def test_a_peer_with_a_false_coloring_is_caught(bench, tmp_path):
     peer = tmp_path / "peer"
     record = '{"type":"coloring","colors":4,"classes":[[1],[2],[3],[4,5,6,7,8,9,10,11]]}'
