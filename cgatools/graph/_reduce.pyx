@@ -2,10 +2,13 @@
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from cgatools.native.bits cimport clear_bit
+from cgatools.native.bits cimport clear_bit, count_common, lowest_bit
 from cgatools.native.kernel cimport Kernel, spend
 
 import numpy as np
+
+cdef enum:
+    SAMPLE = 16  # Of a vertex's neighbors. Few other vertices are adjacent to so many of them.
 
 
 cdef class Reducer(Kernel):
@@ -14,11 +17,13 @@ cdef class Reducer(Kernel):
     cdef int count, done, k
     cdef const uint64_t* rows
     cdef uint64_t* remaining
+    cdef uint64_t* candidates
 
     def __init__(self, graph, bint by_rows):
         """``by_rows`` compares neighborhoods as bit rows, which is quicker on a dense graph."""
         self.attach(graph)
         self.remaining = <uint64_t*>self.borrow(~np.zeros(self.words, np.uint64), np.uint64)
+        self.candidates = <uint64_t*>self.zeros(self.words, 8)
         if by_rows:
             self.rows = <uint64_t*>self.borrow(graph.rows, np.uint64)
         self.degree = <int32_t*>self.borrow(graph.degrees.copy(), np.int32)
@@ -51,6 +56,7 @@ cdef class Reducer(Kernel):
             v = self.removed[self.done]
             self.done += 1
             clear_bit(self.remaining, v)
+            self.unpaid += 2 * (self.starts[v + 1] - self.starts[v])
             for arc in range(self.starts[v], self.starts[v + 1]):
                 u = self.neighbors[arc]
                 if self.degree[u] > 0:
@@ -63,6 +69,8 @@ cdef class Reducer(Kernel):
         """Return whether another vertex is adjacent to every neighbor of v."""
         cdef int64_t arc
         cdef int u, rarest = -1
+        if self.rows:
+            return self.is_dominated_by_rows(v)
         for arc in range(self.starts[v], self.starts[v + 1]):
             u = self.neighbors[arc]
             if self.degree[u] >= 0 and (rarest < 0 or self.degree[u] < self.degree[rarest]):
@@ -74,18 +82,35 @@ cdef class Reducer(Kernel):
                 return True
         return False
 
+    cdef bint is_dominated_by_rows(self, int v) noexcept nogil:
+        cdef int words = self.words, w, x, u
+        cdef const uint64_t* row = self.rows + v * words
+        cdef uint64_t* candidates = self.candidates
+        cdef int64_t arc = self.starts[v], step = 1 + (self.starts[v + 1] - arc) // SAMPLE
+        for w in range(words):
+            candidates[w] = self.remaining[w] & ~row[w]
+        clear_bit(candidates, v)
+        while arc < self.starts[v + 1]:
+            u = self.neighbors[arc]
+            arc += step
+            for w in range(words if self.degree[u] >= 0 else 0):
+                candidates[w] &= self.rows[u * words + w]
+        self.unpaid += SAMPLE * (10 + words) + 20 * count_common(candidates, candidates, words)
+        for w in range(words):
+            while candidates[w]:
+                u, x = 64 * w + lowest_bit(candidates[w]), 0
+                candidates[w] &= candidates[w] - 1
+                if u >= self.n or self.degree[u] < self.degree[v]:
+                    continue
+                while x < words and not row[x] & self.remaining[x] & ~self.rows[u * words + x]:
+                    x += 1
+                if x == words:
+                    return True
+        return False
+
     cdef bint covers(self, int u, int v) noexcept nogil:
         cdef int64_t arc, at = self.starts[u], end = self.starts[u + 1], step
-        cdef int wanted, w
-        if self.rows:
-            for w in range(self.words):
-                self.unpaid += 2
-                if (
-                    self.rows[v * self.words + w] & self.remaining[w]
-                    & ~self.rows[u * self.words + w]
-                ):
-                    return False
-            return True
+        cdef int wanted
         for arc in range(self.starts[v], self.starts[v + 1]):
             wanted = self.neighbors[arc]
             if self.degree[wanted] < 0:

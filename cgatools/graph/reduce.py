@@ -13,6 +13,7 @@ from cgatools.graph.graph import Graph
 
 MOST_WORK = SECOND // 2
 """The search for dominated vertices may be quadratic, and a partial reduction is as sound."""
+_COPY_PER_EDGE = 3
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def reduce(graph: Graph, k: int, budget: Budget) -> Reduction:
     The caller must have no lists or capacities, under which a free color may be closed or full.
     """
     removed = Reducer(graph, graph.suits_rows).run(k, budget.part(MOST_WORK))
+    budget.spend(_COPY_PER_EDGE * graph.m if len(removed) else 0)
     kept = np.ones(graph.n, np.bool_)
     kept[removed] = False
     vertices = np.flatnonzero(kept).astype(np.int32)

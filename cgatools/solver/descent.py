@@ -12,6 +12,9 @@ from cgatools.records.types import Column
 from cgatools.search.attempt import Attempt, Component, SearchRun
 from cgatools.solver.scheduler import alone
 
+ATTEMPT_WORK_PER_EDGE = 4
+"""Of finding an attempt's components, and of verifying the coloring that ends it."""
+
 
 @dataclass
 class Progress:
@@ -85,6 +88,7 @@ class Descent:
         core = self._irreducible or reduce(self.board.graph, k, budget)
         if not len(core.removed) and k == self.target:  # Then a lower k removes nothing either.
             self._irreducible = core
+        budget.spend(ATTEMPT_WORK_PER_EDGE * core.graph.m)
         return Attempt(self.board.graph, core, k, start)
 
     def least_conflicting(self) -> tuple[Ints, str]:

@@ -12,6 +12,8 @@ from cgatools.solver.method import IDLE, LOW, OncePerK, State
 
 NARROW_GAP = 2
 """With a wider gap one color more on the bound would settle nothing, and colorings come first."""
+SMALL = 100
+"""On more vertices, a tree seldom ends if the master proves no more than the clique."""
 ROOT_ROUNDS = 8
 """The root stopped once its bound could not rise. Its master must be good as well."""
 
@@ -30,7 +32,8 @@ class Branching(OncePerK):
         claim = claim_from_master(
             state, state.warm_start.value if state.warm_start else state.k, self._density
         )
-        return claim if self.board.upper - state.k <= NARROW_GAP else min(claim, LOW)
+        by_clique = len(self.board.clique) >= state.k and self.board.graph.n > SMALL
+        return min(claim, LOW) if by_clique or self.board.upper - state.k > NARROW_GAP else claim
 
     def decide(self, k: int, budget: Budget) -> None:
         from cgatools.colgen.relaxation import Relaxation

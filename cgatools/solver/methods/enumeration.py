@@ -11,7 +11,7 @@ from cgatools.arrays import Ints
 from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.colgen.subproblem import Subproblem
 from cgatools.records.types import TOLERANCE, Bound
-from cgatools.solver.method import FAINT, IDLE, URGENT, OncePerK, State
+from cgatools.solver.method import FAINT, IDLE, LOW, URGENT, OncePerK, State
 
 if TYPE_CHECKING:
     from cgatools.prove.enumeration import CandidateColumns
@@ -41,12 +41,10 @@ class Enumerating(OncePerK):
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
-        self._tight = True
+        self._claim = URGENT
 
     def claim_while_untried(self) -> float:
-        if self.state.root_is_pending:
-            return IDLE
-        return URGENT if self._tight else FAINT
+        return IDLE if self.state.root_is_pending else self._claim
 
     def decide(self, k: int, budget: Budget) -> None:
         part = Subproblem.of(self.board.constraints, k, MOST_VERTICES + 1, budget)
@@ -58,7 +56,7 @@ class Enumerating(OncePerK):
         elif part.graph.n:
             limits = f"{MOST_VERTICES} vertices, and {LARGEST_CLASS} for each color"
             self.warn_unfit(self.state, f"needs a core of at most {limits}")
-        self._tight = True
+        self._claim = URGENT
 
     def _cover_from_pool(self, part: Subproblem, k: int, budget: Budget) -> None:
         """Under a capacity the pool stands in for the list, so a failure proves nothing."""
@@ -93,7 +91,8 @@ class Enumerating(OncePerK):
         chosen = 0 if slacks[0] <= min(slacks) + TOLERANCE else 1
         if slacks[chosen] >= WIDEST:
             return
-        tight = self._tight = bool(slacks[chosen] < TIGHT)
+        tight = bool(slacks[chosen] < TIGHT)
+        self._claim = URGENT if tight else FAINT
         by_degree = np.argsort(-graph.degrees, kind="stable").astype(np.int32)
         cliques = EdgeCliques(graph).run(by_degree, k, budget.part(CLIQUE_WORK))[1]
         weights, heaviest = choices[chosen].astype(np.int64), int(bests[chosen])
@@ -103,6 +102,8 @@ class Enumerating(OncePerK):
             if candidates := list_columns(graph, k, weights, heaviest, cliques, most, part_of_it):
                 self._cover(part, candidates, [*groups, []], budget)
                 return
+            if not groups:  # Too many for a short listing, and no symmetry to thin them out.
+                self._claim = min(self._claim, LOW)
             if tight and not chosen:
                 self._by_orbits(part, k, heaviest, cliques, groups, budget.part(GROWTH * work))
 
