@@ -20,6 +20,7 @@ import numpy as np
 cdef enum:
     FREE = 0
     SEED = 1
+    BETWEEN_LOOKS = 20000000  # Work. On thousands of vertices one assignment takes seconds.
 
 
 cdef class Assigner(Kernel):
@@ -51,14 +52,17 @@ cdef class Assigner(Kernel):
         self.order = <int32_t*>self.zeros(2 * self.n, 4)
 
     def assign(self, schema, budget):
-        """Return each vertex's cluster (-1 if left out) and the number of edges inside clusters."""
+        """Return each vertex's cluster (-1 if left out) and the number of edges inside clusters.
+
+        If the budget halts during a long assignment, the vertices that are left go in greedily.
+        """
         cdef int8_t* symbols = <int8_t*>address(schema, np.int8, self.n)
         if np.count_nonzero(schema == SEED) != self.k:
             raise ValueError(f"a schema needs exactly {self.k} seeds")
         result = np.empty(self.n, np.int32)
         cdef int32_t* clusters = <int32_t*>address(result, np.int32)
         cdef int64_t conflicts
-        self.unpaid = 5000
+        self.unpaid, self.budget = 5000, budget
         with nogil:
             self.plant(symbols, clusters)
             self.grow(clusters)
@@ -131,16 +135,22 @@ cdef class Assigner(Kernel):
         self.top_vertex[i], self.top_score[i] = best, best_score
         self.unpaid += 20 + self.k // 2 + 4 * words + counted * (4 + words // 2)
 
-    cdef void grow(self, int32_t* clusters) noexcept nogil:
+    cdef int grow(self, int32_t* clusters) except -1 nogil:
         cdef int words = self.words, i, j, v, w, top
         cdef const uint64_t* row
+        cdef int64_t next_look = BETWEEN_LOOKS
         while True:
+            if self.unpaid > next_look:
+                next_look = self.unpaid + BETWEEN_LOOKS
+                with gil:
+                    if self.budget.halted:
+                        return 0
             i = 0
             for j in range(1, self.k):
                 if self.top_score[j] > self.top_score[i]:
                     i = j
             if self.top_score[i] < 0:
-                return
+                return 0
             v = self.top_vertex[i]
             if v < 0:
                 self.rescore(i, False)

@@ -198,7 +198,8 @@ class Problem:
     @cached_property
     def edges(self) -> WeightedEdges:
         """The edges that a cost counts. Under a cost of clashes, any pair with a gap is one."""
-        graph, gaps = self.gaps if self.objective.allows_clashes else (self.graph, None)
+        soft_gaps = self.objective.allows_clashes and self.states_gaps
+        graph, gaps = self.gaps if soft_gaps else (self.graph, None)
         return weighted_edges(self.graph, self.background).within(graph, gaps)
 
     def positions(self, k: int) -> Longs:

@@ -88,7 +88,8 @@ cdef class SpacedFit(Spacing):
         return self.placed[v]
 
     cdef list ranked(self, colors):
-        return sorted(self.rank_of_color[[c for c in colors if c < self.k]].tolist())
+        within = [c for c in colors if c < self.k]
+        return sorted(self.rank_of_color[within].tolist() if self.position else within)
 
     cdef int close_for(self, int v) except -1:
         cdef int64_t arc

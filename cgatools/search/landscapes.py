@@ -33,6 +33,8 @@ CLASS_GROWTH = 6
 """A sweep has seats for classes of so many times the mean size. The outer slots grow large."""
 LARGEST_PRICE = 2**29
 """For a vertex's penalties, and for its fines, where they are added up in 32 bits."""
+MOST_SAMPLED = 4_000_000
+"""Of the weights or sizes from which the temperatures follow."""
 PROHIBITIVE = 2**58
 """A weight above every cost. The few that a move can meet still add up within 64 bits."""
 
@@ -160,6 +162,7 @@ class Landscape:
 
 def _light_and_heavy(amounts: Longs) -> tuple[float, float]:
     """Return a small one of the positive amounts, and the mean in which each counts by its size."""
+    amounts = amounts[:: 1 + len(amounts) // MOST_SAMPLED]
     positive = amounts[amounts > 0].astype(float) if amounts.any() else np.ones(1)
     return float(np.quantile(positive, 0.1)), float((positive**2).sum() / positive.sum())
 

@@ -4,7 +4,7 @@ import gc
 import time
 from contextlib import ExitStack
 from fractions import Fraction
-from itertools import count
+from itertools import combinations, count
 from random import Random
 
 import numpy as np
@@ -14,9 +14,13 @@ from support import ROOT, checked, complete, small_graph
 import cgatools
 from cgatools.arrays import collector_paused
 from cgatools.budget import Budget
+from cgatools.cga._assignment import Assigner
+from cgatools.cga.schema import FREE, SEED
 from cgatools.cli import session as sessions
 from cgatools.cli.solve import make_parser
 from cgatools.colgen.board import Board
+from cgatools.graph.coloring import count_conflicts
+from cgatools.graph.graph import Graph
 from cgatools.problem.problem import Problem
 from cgatools.problem.rule import Entry
 from cgatools.problem.rules.capacity import Capacity
@@ -79,6 +83,27 @@ def test_a_halt_while_annealing_sets_up_builds_no_kernel(monkeypatch):
     solve(State(Board(problem, records.append), Options(methods=("anneal",))), budget)
     assert budget.halted
     assert checked(problem, records).coloring is not None
+
+
+def test_a_halt_cuts_a_long_assignment_short_and_its_conflicts_are_still_right():
+    n, rng = 6000, np.random.default_rng(1)
+    graph = Graph.from_edges(n, *rng.integers(n, size=(2, 100 * n)))
+    schema = np.where(np.arange(n) < 30, SEED, FREE).astype(np.int8)
+    whole, used_up, halted = Budget(), Budget(0), Budget(deadline=0)
+    for budget in (whole, used_up, halted):
+        clusters, conflicts = Assigner(graph, 30, 1).assign(schema, budget)
+        assert clusters.min() == 0
+        assert conflicts == count_conflicts(graph, clusters)
+    assert halted.spent < whole.spent / 2
+    assert used_up.spent == whole.spent
+
+
+@pytest.mark.parametrize("capacity", [3, 4])
+def test_clashes_are_offered_just_if_first_fit_seats_everyone(capacity):
+    """Two vertices of size 2 and four of size 1 fill two colors of 4."""
+    rules = {"sizes": {0: 2, 1: 2}, "capacity": capacity, "palette": ["a", "b"]}
+    solution = cgatools.solve(list(combinations(range(6), 2)), **rules)
+    assert ('minimize="clashes"' in solution.reason) == (capacity == 4)
 
 
 @pytest.mark.parametrize(("write", "kept_back"), [(0.1, 0), (2, 5.5)])

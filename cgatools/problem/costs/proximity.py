@@ -39,7 +39,7 @@ class Proximity(Cost):
     def penalties_at(self, distances: Longs) -> Longs:
         """Return the whole penalty for each distance. Colors of one position count as 1 apart."""
         whole = [int(penalty * self._denominator) for penalty in self.penalties]
-        found: Longs = np.array([*whole, 0])[np.clip(distances - 1, 0, len(whole))]
+        found: Longs = np.array([*whole[:1], *whole, 0]).take(distances, mode="clip")
         return found
 
     def cost(self, problem: Problem, classes: Classes) -> int:

@@ -25,8 +25,9 @@ LEGS, MOST_STAGES = 16, 32
 """Before each leg of a cooling, the work that is left is estimated anew. A stage has one heat."""
 PAUSE, PAUSE_PER_EDGE, PAUSES_PER_STAGE, SETUP_PAUSES = 20_000, 1, 10, 20
 """The work between two stages. A stage, and the building of a kernel, take so many times that."""
-SETUP_SECONDS_PER_EDGE = 1e-7
-"""For the tables of a first cooling. They cannot be interrupted, so they must fit a time limit."""
+SETUP_SECONDS_PER_EDGE, LISTED_SETUP = 5e-8, 12
+"""For the first tables, which cannot be interrupted and so must fit a time limit. Under gaps,
+groups or demands each pair is listed, which takes so many times as long."""
 TIMING_SECONDS = 0.2
 """The least time over which a copy measures how much work it does in a second."""
 POSTS = 8
@@ -62,7 +63,8 @@ class Anneal(Method):
         copies = Copies(problem)
         if best is None or not (n := copies.n):
             return
-        if budget.seconds_left < SETUP_SECONDS_PER_EDGE * problem.graph.m:
+        slowness = LISTED_SETUP if problem.has_gaps or not copies.are_the_vertices else 1
+        if budget.seconds_left < slowness * SETUP_SECONDS_PER_EDGE * problem.graph.m:
             return
         start = copies.colors(best.classes)
         landscape = LANDSCAPES[type(problem.objective)](problem, copies, start)
