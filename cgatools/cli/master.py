@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from cgatools.cli.deferring import import_deferring
 from cgatools.cli.options import Parser, whole
 from cgatools.cli.session import Session, run
 from cgatools.colgen.inputs import (
@@ -19,6 +20,12 @@ from cgatools.graph.coloring import colors_of
 from cgatools.problem.objective import Balanced
 from cgatools.records.costs import in_words
 from cgatools.records.types import Duals, Master
+
+_UNUSED_BY_CVXPY = (
+    *("clarabel", "osqp", "scs", "scipy.optimize"),
+    *("numpy.f2py", "numpy.fft", "numpy.ma", "numpy.polynomial", "numpy.testing"),
+)
+"""Its other solvers, and parts of numpy that scipy only names. They are half of its import."""
 
 
 def make_parser() -> Parser:
@@ -44,7 +51,8 @@ def main() -> None:
 
 
 def _relaxed(session: Session) -> None:
-    from cgatools.colgen.cvxpy_master import solve_master  # While the stage before still runs.
+    import_deferring("cvxpy", _UNUSED_BY_CVXPY)  # While the stage before still runs.
+    from cgatools.colgen.cvxpy_master import solve_master
 
     graph, records = session.problem.constraints.graph, session.records()
     subproblem, core = subproblem_of(session.problem, records), cores_in(records)
@@ -64,6 +72,7 @@ def _relaxed(session: Session) -> None:
 
 
 def _integer(session: Session) -> None:
+    import_deferring("cvxpy", _UNUSED_BY_CVXPY)
     graph, records = session.problem.constraints.graph, session.records()
     subproblem = extensible_subproblem(session.problem, records)
     columns = master_columns(graph, subproblem, records)
