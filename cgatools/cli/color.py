@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cgatools.cga.evolution import Parameters
 from cgatools.cli.methods import add_method_options, show_accounts
 from cgatools.cli.options import Parser, positive, whole
@@ -10,7 +12,7 @@ from cgatools.errors import counted
 from cgatools.records.costs import written_cost
 from cgatools.records.types import Bound, Coloring, Record, Result
 from cgatools.report.culprits import why_infeasible
-from cgatools.solver.color import color, color_as_paper
+from cgatools.solver.color import color, color_as_paper, usual_patience
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options
 
@@ -29,7 +31,8 @@ def make_parser() -> Parser:
     )
     add, paper = parser.add, Parameters()
     parser.add_colors("use K colors, with as few conflicts as possible")
-    parser.add_effort(f"{100 * _EFFORT_PER_VERTEX:g} for every 100 vertices, up to {_EFFORT:g}")
+    most = f"{100 * _EFFORT_PER_VERTEX:g} for every 100 vertices, up to {_EFFORT:g}"
+    parser.add_effort(f"{most}; less once the colors stop falling")
     add_method_options(parser)
     add("--paper", "run the paper's genetic algorithm and nothing else")
     add("--trace", "write a record after each of its generations")
@@ -75,6 +78,8 @@ def _color(session: Session) -> None:
         trace=trace,
         warn=lambda message: session.progress.warn(f"warning: {message}"),
     )
+    if problem.is_plain and not (options.colors or options.effort or options.time_limit):
+        settings = replace(settings, patience=usual_patience(graph.n))
     state = {
         "coloring": "" if problem.is_plain else "no coloring that keeps the rules",
         "bound": "",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from random import Random
 
-from cgatools.budget import Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.cga.paper import Outcome, lower_k, run_cga
 from cgatools.colgen.board import Board
 from cgatools.graph.coloring import colors_of, count_colors, count_conflicts, numbered_by_size
@@ -21,6 +21,17 @@ from cgatools.solver.solve import solve
 
 Report = Callable[[Record], None]
 ColumnsAndAccounts = tuple[list[Column], dict[str, Account]]
+
+STALL_WORK_PER_PAIR, LEAST_STALL_WORK, MOST_STALL_WORK = 10_000, SECOND // 20, 3 * SECOND
+"""Every coloring is tried against for so long: by the pairs of vertices, within these limits."""
+STALL_GROWTH = 2
+"""Each color takes some times the work of all before it, if it falls at all."""
+
+
+def usual_patience(n: int) -> Callable[[int], float]:
+    """Return ``Options.patience`` for a graph of n vertices."""
+    least = min(max(STALL_WORK_PER_PAIR * n**2, LEAST_STALL_WORK), MOST_STALL_WORK)
+    return lambda work: least + STALL_GROWTH * work
 
 
 def color(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -74,6 +75,8 @@ class Options:
     """Whether the outcome must not depend on how the threads interleave."""
     widen: bool = True
     """Whether more threads mean more copies of a search, and so another outcome."""
+    patience: Callable[[int], float] = lambda work: math.inf
+    """From the work done at the last better coloring, the work at which the search gives up."""
     proof_folder: str | None = None
     cga: Parameters = field(default_factory=Parameters)
     trace: Callable[[Generation], None] | None = None

@@ -6,7 +6,8 @@ The methods are passed in, so that a method can run others on a problem of its o
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from random import Random
 from typing import NamedTuple
 
@@ -59,11 +60,32 @@ def run_portfolio(
         searching = budget.part(until=lambda: _goal_reached(state))
         if board.problem.objective.has_cost and not board.problem.minimized:
             searching.deadline -= min(BALANCING_SECONDS, BALANCING_SHARE * budget.seconds_left)
-        spent = share_work(state.running, options.threads, searching, options.lockstep)
+        with _while_colors_fall(state, searching):
+            spent = share_work(state.running, options.threads, searching, options.lockstep)
         for method, amount in zip(state.running, spent, strict=True):
             work[method.name] += amount
     board.listeners.remove(credit)
     return {name: Account(w, gains[name, True], gains[name, False]) for name, w in work.items()}
+
+
+@contextmanager
+def _while_colors_fall(state: State, budget: Budget) -> Iterator[None]:
+    """Hold the budget to what the options' patience grants after the last better coloring.
+
+    In lockstep no search runs while a coloring is posted, so the limit repeats.
+    """
+    most, patience = budget.limit, state.options.patience
+
+    def renew(record: Record) -> None:
+        if isinstance(record, Coloring):
+            budget.limit = min(most, patience(budget.spent))
+
+    budget.limit = min(most, patience(0))
+    state.board.listeners.append(renew)
+    try:
+        yield
+    finally:
+        state.board.listeners.remove(renew)
 
 
 def color_tail(

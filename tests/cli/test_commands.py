@@ -137,3 +137,13 @@ def test_interrupted_pricing_does_not_claim_convergence(save, tmp_path):
     duals.write_text(lines({"type": "duals", "values": [[v, 0.005] for v in range(1, 601)]}))
     records = interrupt(["wmip-price", graph, duals, "--fractional"], tmp_path, signal.SIGTERM)
     assert [(p["columns"], p["exact"]) for p in parse(records, "pricing")] == [(0, False)]
+
+
+def test_cga_color_gives_up_early_on_any_threads_unless_it_is_given_an_effort():
+    def colored(*options):
+        done = run("cga-color", INSTANCES / "myciel5.col", "--stats", "--quiet", *options)
+        return done.stdout, sum(float(row.split()[-3]) for row in done.stderr.splitlines()[1:])
+
+    records, work = colored("--threads", 1)
+    assert colored("--threads", 3) == (records, work)
+    assert work < 0.15 and colored("--effort", 0.3)[1] > 0.25
