@@ -41,7 +41,7 @@ PRICING ?= auto
 FRACTIONAL ?= 0
 # Coloring, pricing and diving jobs, each with its own seed. They run side by side under -j.
 WORKERS ?= 1
-# 0 leaves out the dives after the loop, or the short attempt at the gap that is then left.
+# 0 leaves out the dives after the loop, or the short searches that try to close the gap.
 DIVE ?= 1
 CLOSE ?= 1
 # GRAPH_FLAGS tells every command how to read the graph, and its rules and cost. The others are
@@ -147,9 +147,9 @@ fractional := $(filter 1,$(FRACTIONAL))
 stepping := $(filter auto,$(PRICING))
 G := $(GRAPH_FLAGS) $(call quote,$(graph))
 seed = $(call output,echo $$(($(SEED) + 1000003 * $1)))
-# grep ends with 1 when it finds nothing, and reads stdin when it is given no file.
-with_bounds = $(call output,grep -l '"type": *"bound"' /dev/null \
-              $(call existing,$(out)/colors.jsonl $1) || [ $$? = 1 ])
+# $(call holding,PATTERN,FILES). grep ends with 1 when it finds nothing, and would read stdin.
+holding = $(call output,grep -l '$1' /dev/null $(call existing,$2) || [ $$? = 1 ])
+with_bounds = $(call holding,"type": *"bound",$(out)/colors.jsonl $1)
 # $(call bounds_before,ROUND) and $(call round_files,ROUND)
 bounds_before = $(call with_bounds,$(wordlist 1,$1,$(columns)))
 round_files = $(foreach kind,pool duals columns,$(out)/$(kind)-$1.jsonl)
@@ -162,7 +162,7 @@ unique = $(if $1,$(firstword $1) $(call unique,$(filter-out $(firstword $1),$1))
 color = $(call tool,cga-color) --seed $(call seed,$1) $(if $(paper),--paper) $(COLOR_FLAGS) $G
 price = $(call tool,wmip-price) --seed $(call seed,$2) --method $(PRICING) \
         $(if $(paper),-k $(call output,$(STEP) colors $(out) $1)) $(if $(fractional),--fractional) \
-        $(PRICE_FLAGS) $G \
+        $(if $(fractional),,$(if $(stepping),$(if $(filter 0 1 2,$1),--brief))) $(PRICE_FLAGS) $G \
         $(call unique,$(call bounds_before,$1) $(if $(stepping),$(call warm,$1))) $<
 
 ifeq ($(WORKERS),1)
@@ -218,43 +218,61 @@ $(numbers:%=round-%): round-%: $$(if $$(filter 0,$$*),FORCE,round-$$(call previo
 	+$(call going,$(MAKE) $(AGAIN) $(out)/columns-$*.jsonl)
 	$(call going,$(STEP) verdict $(out) $*)
 
-# $(call unless_met,FILES,COMMAND): no step has anything to gain once the bounds meet.
-nothing = head -n 1 $(out)/colors.jsonl > $@.part
-unless_met = $(if $(and $2,$(or $(DRY),$(call output,$(STEP) gap $(out) $1))),$2,$(nothing))
+# ---- After the loop: a quick search, dives, the integer master, and a longer search. ----
+
+# $(call gap,FILES) is none, narrow or wide. Once it is none it stays so, and is not asked again.
+gap = $(or $(if $(DRY),narrow),$(met),$(call noted,$(call output,$(STEP) gap $(out) $1)))
+noted = $1$(eval met := $(filter none,$1))
+met :=
+# $(call on_gap,GAPS,FILES,COMMAND) runs the command, if there is one, at a gap of those kinds.
+on_gap = $(if $(and $3,$(filter $1,$(call gap,$2))),$3,head -n 1 $(out)/colors.jsonl > $@.part)
+
 last_round = $(if $(last),$(call round_files,$(last)))
 bounds = $(sort $(out)/colors.jsonl $(call with_bounds,$(columns)))
 
+# $(call search,NUMBER,EFFORT,FILES)
+search = $(call tool,cga-solve) --seed $(call seed,$1) --effort $2 --proof $(out)/proofs \
+         --relative --pool $(out)/closed-pool.jsonl $(CLOSE_FLAGS) $G \
+         $(call unique,$3 $(bounds) $(last_round))
+closing := $(if $(paper),,$(filter 1,$(CLOSE)))
+# The quick search is to spare the dear steps. A limit in CLOSE_FLAGS is for one search, not two.
+trying = $(and $(closing),$(last),$(if $(filter --effort% --time-limit%,$(CLOSE_FLAGS)),,yes))
+
+$(out)/tried.jsonl: $(out)/stop.txt
+	$(call on_gap,narrow,,$(if $(trying),$(call search,0,3)))
+	$(keep)
+
 dive = $(call tool,cga-dive) --seed $(call seed,$1) $(DIVE_FLAGS) $G \
-       $(call unique,$(bounds) $(last_round))
+       $(call unique,$(bounds) $< $(last_round))
 diving = $(and $(last),$(filter 1,$(DIVE)),$(if $(paper),,yes))
 
 ifeq ($(WORKERS),1)
-$(out)/dived.jsonl: $(out)/stop.txt
-	$(call unless_met,,$(if $(diving),$(call dive,0)))
+$(out)/dived.jsonl: $(out)/tried.jsonl
+	$(call on_gap,narrow wide,$<,$(if $(diving),$(call dive,0)))
 	$(keep)
 else
 $(out)/dived.jsonl: $(workers:%=$(out)/worker-%-dived.jsonl)
 	$(STEP) merge $@ $^
 
-$(workers:%=$(out)/worker-%-dived.jsonl): $(out)/worker-%-dived.jsonl: $(out)/stop.txt
-	$(call unless_met,,$(if $(diving),$(call dive,$*)))
+$(workers:%=$(out)/worker-%-dived.jsonl): $(out)/worker-%-dived.jsonl: $(out)/tried.jsonl
+	$(call on_gap,narrow wide,$<,$(if $(diving),$(call dive,$*)))
 	$(keep)
 endif
 
 integer = $(call tool,rmp-solve) --integer --seed $(SEED) $(INTEGER_FLAGS) $G \
-          $(out)/colors.jsonl $(out)/pool-$(last).jsonl $(out)/columns-$(last).jsonl $<
+          $(out)/colors.jsonl $(out)/pool-$(last).jsonl $(out)/columns-$(last).jsonl $^
 
-$(out)/integer.jsonl: $(out)/dived.jsonl
-	$(call unless_met,$^,$(if $(last),$(integer)))
+# The master of a hopeless loop is dear and far from its optimum, and has nothing to add to a dive.
+hopeless = $(call holding,"hopeless",$(out)/stop.jsonl)
+
+$(out)/integer.jsonl: $(out)/tried.jsonl $(out)/dived.jsonl
+	$(call on_gap,narrow wide,$^,$(if $(last),$(if $(and $(diving),$(hopeless)),,$(integer))))
 	$(keep)
 
-after_loop := $(out)/dived.jsonl $(out)/integer.jsonl
-close = $(call tool,cga-solve) --seed $(SEED) --effort 10 --proof $(out)/proofs --relative \
-        --pool $(out)/closed-pool.jsonl $(CLOSE_FLAGS) $G \
-        $(call unique,$(after_loop) $(bounds) $(last_round))
+after_loop := $(out)/tried.jsonl $(out)/dived.jsonl $(out)/integer.jsonl
 
-$(out)/closed.jsonl: $(out)/integer.jsonl
-	$(call unless_met,$(after_loop),$(if $(paper)$(filter 0,$(CLOSE)),,$(close)))
+$(out)/closed.jsonl: $(after_loop)
+	$(call on_gap,narrow wide,$^,$(if $(closing),$(call search,1,10,$^)))
 	rmdir $(out)/proofs 2> /dev/null || :
 	$(keep)
 

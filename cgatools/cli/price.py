@@ -52,6 +52,12 @@ def make_parser() -> Parser:
         metavar="N",
     )
     parser.add("--fractional", "aim at the master's exact value, not the rounded bound")
+    parser.add(
+        "--brief",
+        "with auto, go only part of the way to the master's optimum",
+        "make run does so in its first three rounds, so that their pools show the master "
+        "converging. It has no effect on a very small or a large graph",
+    )
     parser.add_effort(f"{_EFFORT:g}, or {_STEPPING_EFFORT:g} for auto without --fractional")
     return parser
 
@@ -82,6 +88,7 @@ def _price(session: Session) -> None:
         warm_start_of(graph, subproblem, records) if stepping else None,
         is_resumed(records),
         column_price(problem, subproblem.rows, records),
+        options.brief,
     )
     session.progress.update("pricing")
     effort = _STEPPING_EFFORT if stepping and not options.fractional else _EFFORT

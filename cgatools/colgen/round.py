@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from cgatools.arrays import Bits, Floats, pack_sets, unpack_sets
-from cgatools.budget import SECOND, Budget
+from cgatools.budget import MILLISECOND, SECOND, Budget
 from cgatools.cga.evolution import Parameters
 from cgatools.cga.paper import run_cga
 from cgatools.colgen.board import Board
@@ -30,6 +30,12 @@ _EXACT_SHARE = 0.75  # If the heaviest set is not found, the rest proves a weake
 _STEP_SHARE = 1 / 3  # For each step of "auto". The rest is kept for a proof that is under way.
 _SPARSE = 0.15  # Below this density, dense parts are often the only way to a bound.
 _SPARSE_PARTS_SHARE, _PARTS_SHARE = 0.5, 0.1
+# A brief round ends, after a little work, once the gap between the master and Farley's estimate is
+# this share of what it was.
+_BRIEF_GAP, _BRIEF_WORK = 0.6, 5 * MILLISECOND
+_BRIEF_SIZES = range(200, 600)
+"""With fewer vertices one more round costs more than the whole loop, and with more so does its
+master."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,8 @@ class Request:
     start: WarmStart | None = None
     resumed: bool = False
     column_price: float = 1
+    brief: bool = False
+    """Whether "auto" goes only part of the way, so that the next pool shows a stage of it."""
 
 
 def price_round(
@@ -149,9 +157,11 @@ def _generate_columns(
         share = _SPARSE_PARTS_SHARE if subproblem.graph.density < _SPARSE else _PARTS_SHARE
         bound_dense_parts(board, rng, turn.fraction(share))
     root = RootNode(board, subproblem, rng, request.threads, request.start, request.fractional)
-    until = budget.spent + turn.remaining
+    until, earliest = budget.spent + turn.remaining, budget.spent + min(turn.remaining, _BRIEF_WORK)
+    brief, widest = request.brief and subproblem.graph.n in _BRIEF_SIZES, 0.0
     for _ in root.rounds(budget, resumed=request.resumed):
-        if budget.spent >= until:
+        widest = max(widest, gap := root.relaxation.value - root.relaxation.estimate)
+        if budget.spent >= (earliest if brief and gap < _BRIEF_GAP * widest else until):
             break
     master, duals = root.master(), subproblem.lift_duals(root.relaxation.duals).values
     return root.relaxation.pool.rows, StabilizedMaster(master.objective, master.support, duals)

@@ -34,11 +34,13 @@ class Stop(StrEnum):
 
 
 class Step(NamedTuple):
-    """A round's work, the weight of its heaviest column, and the bound after it."""
+    """A round's work, the weight of its heaviest column, and what it did to the bound."""
 
     work: float
     heaviest: float
-    lower: int
+    raised: bool
+    gap: float
+    """From the bound up to the master's value."""
 
 
 def round_up(value: float) -> int:
@@ -70,13 +72,16 @@ def goal_reached(
 def is_hopeless(steps: Sequence[Step], patient: bool) -> bool:
     """Return whether the loop has been costly, and is not about to end.
 
-    A loop that is not ``patient`` goes on only while its bound rises. A patient one goes on while
-    it halves the excess of its heaviest column over 1 every few rounds, whatever that costs, and
-    gets five times the work when it is nearly there.
+    A loop that is not ``patient`` goes on only while its bound rises, and gets three times the work
+    when it is nearly at its last color. A patient one goes on while it halves the excess of its
+    heaviest column over 1 every few rounds, whatever that costs, and gets five times the work when
+    it is nearly there.
     """
     work = sum(step.work for step in steps)
     if not patient:
-        return len(steps) > 1 and work >= PATIENCE / 2 and steps[-1].lower == steps[-2].lower
+        if work < PATIENCE / 2 or (last := steps[-1]).raised:
+            return False
+        return work >= 3 * PATIENCE / 2 or last.gap > 1 or last.heaviest - 1 >= NEARLY
     if work < PATIENCE or len(steps) <= WINDOW:
         return False
     excess = [step.heaviest - 1 for step in steps]

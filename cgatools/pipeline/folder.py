@@ -24,6 +24,7 @@ LOCK = ".lock"
 PROOFS = "proofs"
 
 CLAIMS = {
+    "tried.jsonl": "The quick search",
     "dived.jsonl": "Diving",
     "integer.jsonl": "The integer master",
     "closed.jsonl": "The closing search",
@@ -31,7 +32,7 @@ CLAIMS = {
 """The files after the loop that may hold a better coloring or bound, and what wrote each."""
 
 # Each pattern matches whole file names. Together they are all that Make ever removes.
-ENDING = r"stop\.txt|(stop|(worker-\d+-)?dived|integer|closed|closed-pool|result)\.jsonl"
+ENDING = r"stop\.txt|(stop|tried|(worker-\d+-)?dived|integer|closed|closed-pool|result)\.jsonl"
 ROUND = r"(?:pool|duals|(?:worker-\d+-)?columns)-(\d+)\.jsonl"
 PROVING = r"(solved|solved-pool|proved)\.jsonl"
 RUN = rf"{ENDING}|{ROUND}|{PROVING}|(worker-\d+-)?colors\.jsonl|timing\.log"

@@ -30,6 +30,8 @@ class History:
         first = folder / "colors.jsonl"
         read = self._of_kind if "rules" in self.graph else self._read  # Rules may allow none.
         self.colorings = read(first, "coloring")
+        self.first_lower = self.bounds[0]
+        """The bound before the first round."""
         self.rows: list[int] = []
         """The vertices in each round's master."""
         self.rounds = [self._round(folder, number) for number in range(count)]

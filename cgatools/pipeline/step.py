@@ -60,7 +60,7 @@ def _step(name: str, path: Path, arguments: list[str], make: list[str]) -> None:
             stamp = history.read_settings(path)
             print(stamp["settings"]["GRAPH_FLAGS"], shlex.quote(stamp["graph"]["file"]))
         case "gap", _:
-            print("open" * verdict.has_gap(path, [Path(file) for file in arguments]))
+            print(verdict.gap(path, [Path(file) for file in arguments]))
         case "known", []:
             print(shlex.join(map(str, history.to_build_on(path))))
         case "merge", _:
@@ -117,3 +117,4 @@ def main() -> None:
     except OSError as error:
         files.say(f"cga-step: {error.filename or words[1]}: {error.strerror or error}")
         sys.exit(1)
+    os._exit(0)  # All is written, and Python's own ending takes longer than most steps.

@@ -55,7 +55,7 @@ def last_round(history: History, seconds: float) -> str:
 
 def summary(folder: Path, name: str) -> str:
     """Return the closing lines, from the checked result in the file of this name."""
-    result = read_result(folder / name)
+    result, graph = read_result(folder / name), read_settings(folder)["graph"]
     if "minimize" in result:
         found, lower = _colors(None), result["least_cost"]
         if result["cost"] is not None:
@@ -64,12 +64,14 @@ def summary(folder: Path, name: str) -> str:
         found, lower = _colors(result["upper"]), result["lower"]
     proved = "optimal" if result["status"] == "optimal" else f"lower bound {lower:,}"
     if result.get("fractional") is not None:
-        proved += f", fractional chromatic number {result['fractional']:.7g}"
+        # Under rules it is the master's optimum, and the master knows no gaps and no lists.
+        what = "linear programming bound" if "rules" in graph else "fractional chromatic number"
+        proved += f", {what} {result['fractional']:.7g}"
     outcome = "infeasible" if result["status"] == "infeasible" else f"{found}, {proved}"
     lines = [(folder / "stop.txt").read_text().strip()] if name == "result.jsonl" else []
     if name == "result.jsonl":
         lines += _later_gains(folder)
-    lines.append(f"{read_settings(folder)['graph']['name']}: {outcome} (checked)")
+    lines.append(f"{graph['name']}: {outcome} (checked)")
     lines += [result["reason"]] if "reason" in result else []
     lines.append(f"The answer and its evidence are in {folder / name}")
     return "\n".join(map(printable, lines))

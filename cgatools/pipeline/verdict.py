@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
+from typing import Literal
 
 from cgatools.budget import SECOND
 from cgatools.colgen.stop import MASTER_LIMIT, Step, Stop, goal_reached, is_hopeless
@@ -15,6 +16,8 @@ DEFAULT_ROUNDS = 200
 """The Makefile has rules for this many rounds when ROUNDS is empty."""
 MASTER_WORK = 40
 """What rmp-solve costs, for each of its rows times its nonzeros."""
+NARROW_GAP = 4
+"""Colors between the bounds. A quick search does not close a wider gap."""
 
 
 def reason_to_stop(history: History) -> Stop | None:
@@ -44,13 +47,15 @@ def reason_to_stop(history: History) -> Stop | None:
 
 
 def _steps(history: History) -> list[Step]:
-    steps = []
+    steps, lower = [], history.first_lower
     for rows, each in zip(history.rows, history.rounds, strict=True):
         assert each.pricing is not None
         sizes = [len(members) for members, _ in each.master.support]
         nonzeros = each.master.columns * sum(sizes) / max(1, len(sizes))
         work = MASTER_WORK * rows * nonzeros + (each.pricing.work or 0) * SECOND
-        steps.append(Step(work, each.pricing.best_weight, each.lower))
+        left = each.master.objective - each.lower
+        steps.append(Step(work, each.pricing.best_weight, each.lower > lower, left))
+        lower = each.lower
     return steps
 
 
@@ -81,13 +86,16 @@ def judge(folder: Path, count: int, seconds: float) -> None:
         files.write(folder / "stop.txt", telling.SENTENCES[reason].format(**stop) + "\n")
 
 
-def has_gap(folder: Path, later: list[Path]) -> bool:
-    """Return whether the bounds are apart, after the loop and then these files."""
+def gap(folder: Path, later: list[Path]) -> Literal["none", "narrow", "wide"]:
+    """Return how far apart the bounds are, after the loop and then these files."""
     history = History(folder)
     for path in later:
         history.take_in(path)
     stop = next(files.records(folder / "stop.jsonl"))
     if stop["reason"] == Stop.INFEASIBLE or history.standing.infeasible:
-        return False
-    lower, upper = history.bounds
-    return max(lower, stop["lower"]) != upper
+        return "none"
+    lower, upper = max(history.bounds[0], stop["lower"]), history.bounds[1]
+    if lower == upper:
+        return "none"
+    is_narrow = upper is not None and upper - lower <= NARROW_GAP and not history.minimize
+    return "narrow" if is_narrow else "wide"

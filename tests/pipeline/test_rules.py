@@ -21,6 +21,12 @@ def test_the_loop_prices_within_the_capacity_and_a_changed_file_starts_it_again(
     assert "1 has size 101 and the capacity is 100." in done.stdout
 
 
+def test_the_masters_value_under_gaps_is_not_called_a_chromatic_number(tmp_path):
+    done = succeed("run", GRAPH=GRAPH, OUT=tmp_path, GRAPH_FLAGS="--gap 2", FRACTIONAL=1, CLOSE=0)
+    assert "linear programming bound 3.244828 (checked)" in done.stdout
+    assert "fractional" not in done.stdout.replace(str(tmp_path), "")
+
+
 def test_a_run_that_never_has_a_coloring_ends_in_a_proof(tmp_path):
     (palette := tmp_path / "palette.csv").write_text("a\nb\nc\nd\n")
     (preset := tmp_path / "preset.csv").write_text("1,d\n")

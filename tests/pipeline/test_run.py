@@ -1,6 +1,7 @@
 """make run: its answers, and what it makes again."""
 
 import json
+import math
 import shutil
 
 import pytest
@@ -17,9 +18,47 @@ def test_the_default_run_adds_columns_and_ends_in_a_proof(tmp_path):
     assert (result(tmp_path)["lower"], result(tmp_path)["upper"]) == (10, 10)
     assert parse((tmp_path / "columns-0.jsonl").read_text(), "column")
     (stop,) = parse((tmp_path / "stop.jsonl").read_text())
-    assert (stop["reason"], stop["lower"], stop["upper"]) == ("converged", 9, 10)
+    assert stop["reason"] in ("converged", "rounded")
+    assert (stop["master"], stop["lower"], stop["upper"]) == (pytest.approx(9), 9, 10)
     assert "queen9_9: 10 colors, optimal" in done.stdout
     assert done.stderr == ""
+
+
+@pytest.mark.parametrize(("flags", "closer"), [("", "tried"), ("--effort 5", "closed")])
+def test_a_quick_search_spares_the_later_steps_unless_the_user_sets_a_limit(
+    tmp_path, flags, closer
+):
+    succeed("run", GRAPH=MYCIEL4, OUT=tmp_path, CLOSE_FLAGS=flags)
+    found = {
+        name: parse((tmp_path / f"{name}.jsonl").read_text())[1:]
+        for name in ("tried", "dived", "integer", "closed")
+    }
+    assert found[closer][-1]["status"] == result(tmp_path)["status"] == "optimal"
+    ran = [name for name, records in found.items() if records]
+    assert ran == (["dived", "integer", "closed"] if flags else ["tried"])
+
+
+def test_a_middling_graph_leaves_four_pools_that_show_the_master_converging(tmp_path):
+    graph = tmp_path / "g.col"
+    run("cga-graph", "--generate", "random:250,0.5", "--to", "dimacs", "-o", graph)
+    succeed("run", GRAPH=graph, OUT=tmp_path, CLOSE=0, DIVE=0, COLOR_FLAGS="--effort 0.1")
+    duals = sorted(tmp_path.glob("duals-?.jsonl"))
+    masters = [parse(file.read_text(), "master")[0]["objective"] for file in duals]
+    assert len(set(masters)) >= 4 and masters == sorted(masters, reverse=True)
+    assert result(tmp_path)["lower"] == math.ceil(masters[-1])
+
+
+def test_a_hopeless_loop_leaves_the_integer_master_out_only_after_a_dive(finished):
+    def integer_colorings(**settings):
+        succeed("run", OUT=finished, **SHORT | settings)
+        stop = finished / "stop.jsonl"
+        stop.write_text(stop.read_text().replace('"reason":"rounds"', '"reason":"hopeless"'))
+        (finished / "integer.jsonl").unlink()
+        succeed("run", OUT=finished, **SHORT | settings)
+        return parse((finished / "integer.jsonl").read_text(), "coloring")
+
+    assert not integer_colorings(CLOSE=0)
+    assert integer_colorings(CLOSE=0, DIVE=0)
 
 
 def test_the_bytes_do_not_depend_on_threads_or_folder_and_proofs_move_with_the_run(tmp_path):
@@ -87,7 +126,7 @@ def test_fractional_goes_on_to_the_exact_value(tmp_path):
 def test_a_run_leaves_numbered_files_and_a_result_that_checks_alone(reference):
     rounds = {f"{kind}-{n}.jsonl" for kind in ("pool", "duals", "columns") for n in (0, 1)}
     others = {"settings.json", "colors.jsonl", "stop.txt", "stop.jsonl", "result.jsonl", ".lock"}
-    others |= {"dived.jsonl", "integer.jsonl", "closed.jsonl", "closed-pool.jsonl"}
+    others |= {"tried.jsonl", "dived.jsonl", "integer.jsonl", "closed.jsonl", "closed-pool.jsonl"}
     assert set(contents(reference)) == rounds | others
     assert "ROUNDS=2" in (reference / "stop.txt").read_text()
     checked = run("cga-check", MYCIEL4, reference / "result.jsonl")
@@ -194,7 +233,7 @@ def test_an_edited_pool_remakes_what_follows_and_nothing_before(finished):
     succeed(f"{finished}/result.jsonl", OUT=finished, **SHORT)
     remade = {name.split(".")[0] for name, time in times(finished).items() if time != before[name]}
     assert remade == {"pool-1", "duals-1", "columns-1", "timing", "stop", "result"} | {
-        *("dived", "integer", "closed", "closed-pool")
+        *("tried", "dived", "integer", "closed", "closed-pool")
     }
 
 

@@ -6,7 +6,7 @@ import pytest
 from support import lines
 
 from cgatools.pipeline.history import History
-from cgatools.pipeline.verdict import reason_to_stop
+from cgatools.pipeline.verdict import gap, reason_to_stop
 
 COLORING = {"type": "coloring", "colors": 5, "conflicts": 0}
 
@@ -83,3 +83,26 @@ def test_a_costly_loop_that_steps_goes_on_only_while_its_bound_rises(tmp_path):
     rising = [costly, played(pool=10_000, bounds=[weights(7, 2)])]
     assert verdict(tmp_path, rising, PRICING="auto") == "go on"
     assert verdict(tmp_path, [*rising, costly], PRICING="auto") == "hopeless"
+
+
+def test_a_first_round_that_is_costly_and_raises_no_bound_is_the_last(tmp_path):
+    costly = played(pool=20_000)
+    assert verdict(tmp_path, [costly], PRICING="auto") == "hopeless"
+    assert verdict(tmp_path, [played(pool=20_000, bounds=[weights(7, 2)])], PRICING="auto") == (
+        "go on"
+    )
+
+
+@pytest.mark.parametrize(
+    ("lower", "rounds", "expected"), [(4, 2, "go on"), (4, 5, "hopeless"), (3, 2, "hopeless")]
+)
+def test_a_loop_that_steps_gets_longer_for_its_last_color(tmp_path, lower, rounds, expected):
+    near, start = played(pool=10_000, heaviest=1.01), [COLORING, weights(lower, 1)]
+    assert verdict(tmp_path, [near] * rounds, start, PRICING="auto") == expected
+
+
+@pytest.mark.parametrize(("lower", "expected"), [(9, "none"), (5, "narrow"), (4, "wide")])
+def test_the_gap_counts_the_loops_bound(tmp_path, lower, expected):
+    verdict(tmp_path, [], [COLORING | {"colors": 9}])
+    (tmp_path / "stop.jsonl").write_text(lines({"reason": "rounds", "lower": lower}))
+    assert gap(tmp_path, []) == expected
