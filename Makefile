@@ -330,7 +330,13 @@ setup:
 ifeq ($(origin INSTALLING),command line)
 KERNELS := $(foreach ending,pyx pxd h,$(call sources,$(ending)))
 LOCK := $(HERE)requirements.lock
-PIP := $(VENV)/python -m pip install --quiet --disable-pip-version-check --constraint $(LOCK)
+AS_LOCKED := --quiet --disable-pip-version-check --constraint $(LOCK)
+PIP := $(VENV)/python -m pip install $(AS_LOCKED)
+FIRST := --no-compile pip setuptools Cython
+
+# Python's own pip fills a new .venv seconds sooner than venv can give it one, but may be absent.
+borrow_pip = $(PYTHON) -m venv --clear --without-pip $(HERE).venv && \
+             $(PYTHON) -m pip --python $(VENV)/python install $(AS_LOCKED) $(FIRST) 2> /dev/null
 
 # A run starts dozens of processes, and Python may be set not to cache what they import. Importing
 # these caches what the commands use of their dependencies, in a fraction of the time that all take.
@@ -342,8 +348,8 @@ $(HERE).venv/cython.stamp: $(LOCK)
 	echo "Installing Cython in .venv"
 	test -x $(VENV)/pip || $(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or \
 	    sys.exit("cgatools needs Python 3.11 or later: try make PYTHON=python3.11")'
-	test -x $(VENV)/pip || $(PYTHON) -m venv --clear $(HERE).venv
-	$(PIP) --no-compile Cython setuptools
+	if test -x $(VENV)/pip; then $(PIP) $(FIRST); \
+	else $(borrow_pip) || { $(PYTHON) -m venv --clear $(HERE).venv && $(PIP) $(FIRST); }; fi
 	touch $@
 
 $(HERE).venv/packages.stamp: $(HERE)pyproject.toml $(HERE).venv/cython.stamp

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import tempfile
 from itertools import count
 from pathlib import Path
@@ -31,6 +32,36 @@ NO_COMPILER = """error: cgatools needs a C compiler and Python's headers, and co
   macOS:           xcode-select --install
   Set CC to choose a compiler (GCC or Clang)."""
 
+# A function in Cython's C, with its kind: pw unpacks a call's arguments, pf is the body of a def,
+# tp manages an object, and Pyx is a helper. A cdef function never matches.
+FUNCTION = re.compile(
+    r"^static (?!CYTHON_INLINE)[^;{}()=#]*?\b__(?:pyx_)?(pw|pf|tp|Pyx)_\w+\([^;{}]*\{\n.*?^\}",
+    re.MULTILINE | re.DOTALL,
+)
+# Were one function to keep a frame pointer, GCC would take that register from all the others.
+UNOPTIMIZED = """#ifndef __clang__
+#define CYTHON_SMALL_CODE __attribute__((optimize("O0", "omit-frame-pointer")))
+#endif
+"""
+
+
+def spare_the_glue(source: Path) -> None:
+    """Keep GCC from optimizing code that only talks to Python, which is a quarter of its work.
+
+    Every cdef function, and every def that holds a loop, is still optimized in full.
+    """
+
+    def mark(function: re.Match[str]) -> str:
+        loops = function[1] == "pf" and re.search(r"\b(for|while) \(", function[0])
+        return function[0] if loops else f"CYTHON_SMALL_CODE {function[0]}"
+
+    # By the first line, Cython knows the file as its own.
+    signature, _, code = source.read_text("latin-1").partition("\n")
+    if UNOPTIMIZED not in code:
+        draft = source.with_suffix(".part")
+        draft.write_text(f"{signature}\n{UNOPTIMIZED}{FUNCTION.sub(mark, code)}", "latin-1")
+        draft.replace(source)
+
 
 class BuildKernels(build_ext):
     """Reports progress, and first tries the compiler, whose absence would look like our bug."""
@@ -46,14 +77,18 @@ class BuildKernels(build_ext):
         self.stale = [
             kernel
             for kernel in self.extensions
-            if newer_group(kernel.sources + kernel.depends, self.get_ext_fullpath(kernel.name))
+            if self.force
+            or newer_group(kernel.sources + kernel.depends, self.get_ext_fullpath(kernel.name))
         ]
         self.finished = count(1)
         super().build_extensions()
 
     def build_extension(self, kernel: Extension) -> None:
+        if kernel not in self.stale:
+            return
+        spare_the_glue(Path(kernel.sources[0]))
         super().build_extension(kernel)
-        if kernel in self.stale and (done := next(self.finished)) % PROGRESS_EVERY == 0:
+        if (done := next(self.finished)) % PROGRESS_EVERY == 0:
             print(f"Compiled {done} of {len(self.stale)} kernels\n", end="", flush=True)
 
 
@@ -70,13 +105,14 @@ extensions = [
     for source in sorted(Path("cgatools").rglob("*.pyx"), key=os.path.getsize, reverse=True)
 ]
 
-# At Python's default, Cython spends a quarter of its time looking for garbage.
-gc.set_threshold(200_000)
+if __name__ == "__main__":
+    # At Python's default, Cython spends a quarter of its time looking for garbage.
+    gc.set_threshold(200_000)
 
-setup(
-    ext_modules=cythonize(
-        extensions, build_dir="build", quiet=True, compiler_directives=DIRECTIVES
-    ),
-    cmdclass={"build_ext": BuildKernels},
-    options={"build_ext": {"parallel": os.cpu_count() or 1}},
-)
+    setup(
+        ext_modules=cythonize(
+            extensions, build_dir="build", quiet=True, compiler_directives=DIRECTIVES
+        ),
+        cmdclass={"build_ext": BuildKernels},
+        options={"build_ext": {"parallel": os.cpu_count() or 1}},
+    )
