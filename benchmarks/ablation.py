@@ -1,4 +1,4 @@
-"""Leaves each method out in turn, on graphs where it claims work, and prints a table in Markdown.
+"""Leaves each method out in turn, on a graph where it claims work, and prints a table in Markdown.
 
 FOLDER has the standard graphs in dimacs/, those from applications in wider/, and in rules/ the bin
 packing problems and Latin squares of rules.py. A graph that is not there is skipped. Runs are on
@@ -31,29 +31,28 @@ from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
 from cgatools.solver.portfolio import run_portfolio
 
-CASES: dict[str, dict[str, float]] = {
-    "vertex-weights": {"DSJR500.5": 3, "r1000.5": 4, "le450_15c": 3, "planted-20x25": 1},
-    "noisy-weights": {"wap07a": 4, "rvispecn2615": 4, "vispecn2518": 4},
-    "memetic": {"DSJC250.5": 3, "DSJC500.1": 4, "DSJC500.5": 4},
-    "cga": {"DSJC250.5": 3, "le450_15c": 3},
-    "leap": {"flat300_26_0": 3, "flat300_20_0": 3, "le450_15c": 3, "planted-20x25": 1},
-    "lattice": {"torus-14x14x14": 3, "torus-20x20x20": 1},
-    "dive": {"DSJC500.9": 4, "DSJC1000.9": 5},
-    "cliques": {"r1000.5": 4, "rvispecn2615": 4, "vispecn2518": 4, "hidden-clique": 1},
-    "mycielski": {"myciel7": 2, "3-FullIns_5": 3},
-    "columns": {"DSJC250.5": 3, "DSJC500.9": 4},
-    "dense-parts": {"DSJC500.1": 4, "DSJC1000.1": 4, "DSJC1000.5": 4},
-    "enumeration": {"queen11_11": 3, "queen12_12": 3},
-    "branching": {"DSJC125.9": 3, "random-80": 4},
-    "sat": {"ash608GPIA": 2, "3-Insertions_3": 2},
-    "kempe": {"edges-K100": 2, "edges-regular-3": 2},
-    "odd-sets": {"edges-two-K11": 2, "edges-two-K41": 2},
-    "seating": {"BPPC_1_0_2": 3, "BPPC_5_1_3": 3, "BPPC_3_1_3": 3},
-    "list-tabu": {"qwhdec.order40.holes528.1": 3, "qwhdec.order60.holes1440.1": 4},
-    "relaxation": {"qwhdec.order30.holes316.1": 3, "qwhdec.order40.holes528.1": 3},
-    "exhaustion": {"BPPC_1_6_8": 3, "BPPC_5_1_3": 3},
+CASES: dict[str, tuple[str, float]] = {
+    "vertex-weights": ("DSJR500.5", 3),
+    "noisy-weights": ("wap07a", 4),
+    "memetic": ("DSJC500.5", 4),
+    "cga": ("DSJC250.5", 3),
+    "lattice": ("torus-20x20x20", 1),
+    "dive": ("DSJC1000.9", 5),
+    "cliques": ("sqrpecn3020", 4),
+    "mycielski": ("myciel7", 2),
+    "columns": ("DSJC500.9", 4),
+    "dense-parts": ("DSJC1000.5", 4),
+    "enumeration": ("queen12_12", 3),
+    "branching": ("DSJC125.9", 3),
+    "sat": ("3-Insertions_3", 2),
+    "kempe": ("edges-K100", 2),
+    "odd-sets": ("edges-two-K41", 2),
+    "seating": ("BPPC_3_1_3", 3),
+    "list-tabu": ("qwhdec.order60.holes1440.1", 4),
+    "relaxation": ("qwhdec.order30.holes316.1", 3),
+    "exhaustion": ("BPPC_1_6_8", 3),
 }
-"""For each method, its graphs and the seconds of counted work on each."""
+"""For each method, a graph of the kind that it is for, and the seconds of counted work."""
 
 
 def torus(*sides: int) -> Any:
@@ -72,23 +71,9 @@ def two_cliques(size: int) -> Any:
     return graph
 
 
-def hidden_clique(n: int, density: float, size: int) -> Any:
-    """Return a random graph with a clique, whose vertices have fewer neighbors than the rest."""
-    graph = nx.fast_gnp_random_graph(n, density, 1)
-    graph.remove_edges_from(list(graph.edges(range(size)))[::3])
-    graph.add_edges_from(nx.complete_graph(size).edges)
-    return graph
-
-
 GENERATED: dict[str, Callable[[], Any]] = {
-    "torus-14x14x14": lambda: torus(14, 14, 14),
     "torus-20x20x20": lambda: torus(20, 20, 20),
-    "planted-20x25": lambda: nx.random_partition_graph([25] * 20, 0, 0.5, 1),
-    "hidden-clique": lambda: hidden_clique(1500, 0.1, 12),
-    "random-80": lambda: nx.gnp_random_graph(80, 0.5, 1),
     "edges-K100": lambda: nx.complete_graph(100),
-    "edges-regular-3": lambda: nx.random_regular_graph(3, 10_000, 1),
-    "edges-two-K11": lambda: two_cliques(11),
     "edges-two-K41": lambda: two_cliques(41),
 }
 
@@ -134,12 +119,10 @@ def main() -> None:
     rows: list[list[object]] = []
     for method in options.method or CASES:
         goal = Goal.CHROMATIC if Goal.CHROMATIC in METHODS[method].goals else Goal.COLORING
-        for name, effort in CASES[method].items():
-            if (problem := load(name, options.folder, options.seed)) is None:
-                continue
+        name, effort = CASES[method]
+        if (problem := load(name, options.folder, options.seed)) is not None:
             both = [outcome(problem, goal, effort, options.seed, left) for left in (None, method)]
-            label = "" if any(row[0] == f"`{method}`" for row in rows) else f"`{method}`"
-            rows.append([label, name, effort, *both])
+            rows.append([f"`{method}`", name, effort, *both])
             print(*rows[-1], sep="  ", file=sys.stderr, flush=True)
     print(table(["Method", "Graph", "Effort", "With", "Without"], rows))
 

@@ -19,7 +19,6 @@ from cgatools.solver.methods.exhaustion import Exhausting
 from cgatools.solver.methods.gap_weights import GapWeights
 from cgatools.solver.methods.genetic import Cga, Memetic
 from cgatools.solver.methods.lattice import Lattice
-from cgatools.solver.methods.leap import Leap
 from cgatools.solver.methods.least_cost import CostBounds, FullSearching
 from cgatools.solver.methods.list_tabu import ListTabuSearch
 from cgatools.solver.methods.mycielski import Mycielski
@@ -40,7 +39,6 @@ _METHODS: tuple[type[Method], ...] = (
     Memetic,
     Cga,
     Lattice,
-    Leap,
     Cliques,
     Columns,
     Enumerating,
@@ -60,7 +58,12 @@ _METHODS: tuple[type[Method], ...] = (
     FullSearching,
 )
 METHODS = {method.name: method for method in _METHODS}
-ALIASES = {"tabu": Memetic.name, "plain": Relaxation.name, "edge-weights": VertexWeights.name}
+ALIASES = {
+    "tabu": Memetic.name,
+    "plain": Relaxation.name,
+    "edge-weights": VertexWeights.name,
+    "leap": VertexWeights.name,
+}
 """Other values that ``--methods`` takes."""
 
 

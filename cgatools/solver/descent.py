@@ -74,19 +74,20 @@ class Descent:
     def minimize_conflicts(self, start: Ints, budget: Budget) -> None:
         """Seek the fewest conflicts with the board's k, from this start."""
         self._ignores_bounds = True
-        self.attempt = self.new_attempt(self.target, start, budget)
+        self.attempt = self._new_attempt(start, budget)
 
     def current_attempt(self, budget: Budget) -> Attempt:
         """Return the attempt at the target, which the first search to ask sets up."""
         if self.attempt is None or self.attempt.k != self.target:
             with alone():
                 if self.attempt is None or self.attempt.k != self.target:
-                    self.attempt = self.new_attempt(self.target, self.board.colors, budget)
+                    self.attempt = self._new_attempt(self.board.colors, budget)
         return self.attempt
 
-    def new_attempt(self, k: int, start: Ints, budget: Budget) -> Attempt:
+    def _new_attempt(self, start: Ints, budget: Budget) -> Attempt:
+        k = self.target
         core = self._irreducible or reduce(self.board.graph, k, budget)
-        if not len(core.removed) and k == self.target:  # Then a lower k removes nothing either.
+        if not len(core.removed):  # Then a lower k removes nothing either.
             self._irreducible = core
         budget.spend(ATTEMPT_WORK_PER_EDGE * core.graph.m)
         return Attempt(self.board.graph, core, k, start)

@@ -64,7 +64,7 @@ def _too_late(board: Board, budget: Budget) -> bool:
 
 
 def _from_graph(board: Board, budget: Budget, seed: int) -> None:
-    """Post greedy colorings, a quick clique, and failing a triangle an odd cycle."""
+    """Post colorings of one pass each, a quick clique, and failing a triangle an odd cycle."""
     graph = board.graph
     board.add_coloring(smallest_last(graph), "greedy")
     if board.background.construction is None or not board.settled:
@@ -73,6 +73,8 @@ def _from_graph(board: Board, budget: Budget, seed: int) -> None:
         return
     if (colors := Dsatur(graph).run(board.upper - 1, budget)) is not None:
         board.add_coloring(colors, "dsatur")
+    if budget.halted:
+        return
     if board.lower == 2 < board.upper and (cycle := odd_cycle(graph)) is not None:
         board.add_bound(Bound.of_weights(cycle))
     if not board.settled:

@@ -33,16 +33,13 @@ class LocalSearch(Method):
     goals = COLORING_GOALS | BOUND_GOALS
     weight: ClassVar[float] = 1.0
     """Its share beside another search with as many violations."""
-    descends: ClassVar[bool] = True
-    """Whether it works on the descent's attempt, or on one of its own."""
 
     def __init__(self, state: State, copy: int) -> None:
         super().__init__(state, copy)
         self._progress = Progress()
         self._copies = self.copies(state)
         self._outdone_by = state.names_with(Trait.BEYOND_LOCAL_SEARCH)
-        if self.descends:
-            state.descent.progress.append(self._progress)
+        state.descent.progress.append(self._progress)
 
     def fits(self, component: Component) -> bool:
         return True
@@ -54,7 +51,7 @@ class LocalSearch(Method):
     def claim(self) -> float:
         if not self.has_work():
             return IDLE
-        team = [m for m in self.state.running if isinstance(m, LocalSearch) and m.descends]
+        team = [m for m in self.state.running if isinstance(m, LocalSearch)]
         weights = self._weights(team)
         return self._joint_claim() * weights[team.index(self)] / sum(weights)
 
@@ -100,10 +97,8 @@ class LocalSearch(Method):
         return self.state.descent.is_open
 
     def step(self, budget: Budget) -> None:
-        self.advance(self.state.descent.current_attempt(budget), budget)
-
-    def advance(self, attempt: Attempt, budget: Budget) -> None:
         """Take a turn at a component that has conflicts, and post the coloring if none is left."""
+        attempt = self.state.descent.current_attempt(budget)
         if attempt is not self._progress.attempt:
             self._progress.restart(attempt)
         run = self._take_turn(attempt, budget)

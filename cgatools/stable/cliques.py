@@ -15,11 +15,6 @@ SEARCH_LIMIT = 6000
 _WINDOWS, _WINDOW = 2000, 1000  # The walk's most moves, as a product. A budget usually ends it.
 
 
-def large_stable_set(graph: Graph, seed: int, budget: Budget) -> int:
-    """Return the size of the largest stable set that a local search finds."""
-    return len(_walk(graph.rows, np.ones(graph.n, np.int64), graph.n, seed, budget))
-
-
 def walk_to_clique(
     graph: Graph, size: int, enough: int, seed: int, budget: Budget, demands: Longs | None = None
 ) -> list[int]:
@@ -28,7 +23,10 @@ def walk_to_clique(
     With ``demands``, a clique's size is the sum of those.
     """
     vertices, rows, weights = _complement_of_core(graph, size, demands)
-    clique: list[int] = vertices[_walk(rows, weights, enough, seed, budget)].tolist()
+    narrow = weights.astype(np.int32)
+    sets, sizes = StableWalk(rows, seed).search(narrow, _WINDOWS, _WINDOW, enough, budget)
+    members = unpack_sets(sets[[sizes.argmax()]])[0] if len(sets) else []
+    clique: list[int] = vertices[members].tolist()
     return clique
 
 
@@ -41,12 +39,6 @@ def larger_clique(
     best = max(found.sets, key=lambda members: weights[members].sum(), default=[])
     clique: list[int] = vertices[best].tolist()
     return clique
-
-
-def _walk(rows: Bits, weights: Longs, enough: int, seed: int, budget: Budget) -> list[int]:
-    narrow = weights.astype(np.int32)
-    sets, sizes = StableWalk(rows, seed).search(narrow, _WINDOWS, _WINDOW, enough, budget)
-    return unpack_sets(sets[[sizes.argmax()]])[0] if len(sets) else []
 
 
 def _complement_of_core(graph: Graph, size: int, demands: Longs | None) -> tuple[Ints, Bits, Longs]:

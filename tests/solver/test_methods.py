@@ -62,7 +62,7 @@ COLORINGS = [
     ("noisy-weights", queen(7, 7), 7),
     ("memetic", queen(7, 7), 7),
     ("cga", queen(7, 7), 7),
-    ("leap", planted(8, 24), 8),
+    ("vertex-weights", planted(8, 24), 8),
     ("lattice", mesh(10, periodic=False), 8),
     ("lattice", mesh(12, periodic=True), 8),
     ("dive", queen(7, 7), 7),
@@ -154,7 +154,6 @@ def test_every_method_has_a_case():
     [
         ("lattice", queen(6, 6), None, "needs a sparse graph of at least 1000 vertices"),
         ("kempe", from_pairs(2, [(0, 1)]), None, "is for coloring edges"),
-        ("leap", queen(6, 6), 7, "here k is given"),
         ("enumeration", random_graph(700, 0.02, 1), None, "needs a core of at most 600 vertices"),
         ("cga", random_graph(1300, 0.02, 1), None, "another local search runs"),
     ],
@@ -180,7 +179,8 @@ def test_the_commands_pass_the_warning_on():
 
 
 def test_an_alias_is_accepted_and_an_unknown_name_is_not():
-    assert method_names(["tabu", "edge-weights", "sat"]) == ("memetic", "vertex-weights", "sat")
+    assert method_names(["tabu", "sat"]) == ("memetic", "sat")
+    assert set(method_names(["edge-weights", "leap"])) == {"vertex-weights"}
     with pytest.raises(ValueError, match="'guess' is not one of the methods"):
         method_names(["guess"])
 
