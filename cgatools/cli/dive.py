@@ -12,11 +12,14 @@ from cgatools.records.costs import in_words
 from cgatools.records.types import Coloring, Record
 from cgatools.solver.goal import Goal
 from cgatools.solver.method import Options, State
+from cgatools.solver.methods.dive import LARGEST_CLASS
 from cgatools.solver.solve import solve
 
 _EFFORT = 5.0
 _EFFORT_PER_PAIR = 4e-6
 """Of vertices. It pays for about two dives."""
+_SLOW_EFFORT = 1.0
+"""Where the classes are so large that dives do not compete with local search."""
 
 
 def make_parser() -> Parser:
@@ -44,7 +47,9 @@ def _dive(session: Session) -> None:
     records = session.records()
     given = unverified_board(session.problem, records)
     start = warm_start_of(graph, subproblem_of(session.problem, records), records)
-    budget = session.start(min(_EFFORT, _EFFORT_PER_PAIR * graph.n**2 + 0.05))
+    is_slow = session.problem.is_plain and graph.n > LARGEST_CLASS * given.upper
+    most = _SLOW_EFFORT if is_slow else _EFFORT
+    budget = session.start(min(most, _EFFORT_PER_PAIR * graph.n**2 + 0.05))
 
     def report(record: Record) -> None:
         if isinstance(record, Coloring):
