@@ -148,7 +148,7 @@ stepping := $(filter auto,$(PRICING))
 G := $(GRAPH_FLAGS) $(call quote,$(graph))
 seed = $(call output,echo $$(($(SEED) + 1000003 * $1)))
 # $(call holding,PATTERN,FILES). grep ends with 1 when it finds nothing, and would read stdin.
-holding = $(call output,grep -l '$1' /dev/null $(call existing,$2) || [ $$? = 1 ])
+holding = $(call output,grep -El '$1' /dev/null $(call existing,$2) || [ $$? = 1 ])
 with_bounds = $(call holding,"type": *"bound",$(out)/colors.jsonl $1)
 # $(call bounds_before,ROUND) and $(call round_files,ROUND)
 bounds_before = $(call with_bounds,$(wordlist 1,$1,$(columns)))
@@ -220,10 +220,9 @@ $(numbers:%=round-%): round-%: $$(if $$(filter 0,$$*),FORCE,round-$$(call previo
 
 # ---- After the loop: a quick search, dives, the integer master, and a longer search. ----
 
-# $(call gap,FILES) is none, narrow or wide. Once it is none it stays so, and is not asked again.
-gap = $(or $(if $(DRY),narrow),$(met),$(call noted,$(call output,$(STEP) gap $(out) $1)))
-noted = $1$(eval met := $(filter none,$1))
-met :=
+# $(call gap,FILES) is none, narrow or wide. Where a record says that it is none, grep is quicker.
+met = $(call holding,"reason":"bounds-meet"|"status":"optimal",$(out)/stop.jsonl $1)
+gap = $(if $(DRY),narrow,$(if $(call met,$1),none,$(call output,$(STEP) gap $(out) $1)))
 # $(call on_gap,GAPS,FILES,COMMAND) runs the command, if there is one, at a gap of those kinds.
 on_gap = $(if $(and $3,$(filter $1,$(call gap,$2))),$3,head -n 1 $(out)/colors.jsonl > $@.part)
 

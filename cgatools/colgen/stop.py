@@ -34,13 +34,13 @@ class Stop(StrEnum):
 
 
 class Step(NamedTuple):
-    """A round's work, the weight of its heaviest column, and what it did to the bound."""
+    """A round's work, the weight of its heaviest column, its master, and the bound after it."""
 
     work: float
     heaviest: float
+    master: float
+    lower: int
     raised: bool
-    gap: float
-    """From the bound up to the master's value."""
 
 
 def round_up(value: float) -> int:
@@ -69,6 +69,15 @@ def goal_reached(
     return Stop.ROUNDED if value - 1e-6 <= lower else None
 
 
+def is_out_of_reach(steps: Sequence[Step]) -> bool:
+    """Return whether costly rounds have proved no more than half of the master's colors.
+
+    Exact pricing then does not end on this graph, and further columns will not change that.
+    """
+    work = sum(step.work for step in steps)
+    return work >= PATIENCE / 3 and round_up(steps[-1].master) >= 2 * steps[-1].lower
+
+
 def is_hopeless(steps: Sequence[Step], patient: bool) -> bool:
     """Return whether the loop has been costly, and is not about to end.
 
@@ -81,7 +90,8 @@ def is_hopeless(steps: Sequence[Step], patient: bool) -> bool:
     if not patient:
         if work < PATIENCE / 2 or (last := steps[-1]).raised:
             return False
-        return work >= 3 * PATIENCE / 2 or last.gap > 1 or last.heaviest - 1 >= NEARLY
+        is_near = last.master <= last.lower + 1 and last.heaviest - 1 < NEARLY
+        return work >= 3 * PATIENCE / 2 or not is_near
     if work < PATIENCE or len(steps) <= WINDOW:
         return False
     excess = [step.heaviest - 1 for step in steps]

@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Literal
 
 from cgatools.budget import SECOND
-from cgatools.colgen.stop import MASTER_LIMIT, Step, Stop, goal_reached, is_hopeless
+from cgatools.colgen.stop import (
+    MASTER_LIMIT,
+    Step,
+    Stop,
+    goal_reached,
+    is_hopeless,
+    is_out_of_reach,
+)
 from cgatools.pipeline import folder as files
 from cgatools.pipeline import telling
 from cgatools.pipeline.history import History, read_timing
@@ -41,8 +48,12 @@ def reason_to_stop(history: History) -> Stop | None:
     if reason is None and len(history.rounds) >= (DEFAULT_ROUNDS if limit is None else limit):
         return Stop.ROUNDS
     patient = bool(fractional) or history.settings["PRICING"] != "auto"
-    if reason is None and limit is None and is_hopeless(_steps(history), patient):
-        return Stop.HOPELESS
+    if reason is None and limit is None:
+        steps = _steps(history)
+        if is_hopeless(steps, patient) or (
+            not (patient or history.minimize) and is_out_of_reach(steps)
+        ):
+            return Stop.HOPELESS
     return reason
 
 
@@ -51,10 +62,11 @@ def _steps(history: History) -> list[Step]:
     for rows, each in zip(history.rows, history.rounds, strict=True):
         assert each.pricing is not None
         sizes = [len(members) for members, _ in each.master.support]
-        nonzeros = each.master.columns * sum(sizes) / max(1, len(sizes))
+        # A round is charged for the master that follows it, so that a dear one is seen coming.
+        nonzeros = (each.master.columns + each.pricing.columns) * sum(sizes) / max(1, len(sizes))
         work = MASTER_WORK * rows * nonzeros + (each.pricing.work or 0) * SECOND
-        left = each.master.objective - each.lower
-        steps.append(Step(work, each.pricing.best_weight, each.lower > lower, left))
+        heaviest, value = each.pricing.best_weight, each.master.objective
+        steps.append(Step(work, heaviest, value, each.lower, each.lower > lower))
         lower = each.lower
     return steps
 

@@ -14,7 +14,7 @@ def test_no_command_is_read_without_a_look_at_its_status():
 
 
 def test_a_gap_that_cannot_be_told_fails_the_run_and_skips_no_step(finished):
-    for name in ("closed.jsonl", "result.jsonl"):
+    for name in ("tried.jsonl", "closed.jsonl", "result.jsonl"):
         (finished / name).unlink()
     (finished / "stop.jsonl").write_text('{"type":"st')
     done = make("run", OUT=finished, **SHORT)

@@ -106,3 +106,13 @@ def test_the_gap_counts_the_loops_bound(tmp_path, lower, expected):
     verdict(tmp_path, [], [COLORING | {"colors": 9}])
     (tmp_path / "stop.jsonl").write_text(lines({"reason": "rounds", "lower": lower}))
     assert gap(tmp_path, []) == expected
+
+
+def test_a_loop_does_not_enter_a_dear_master_for_nothing(tmp_path):
+    assert verdict(tmp_path, [played(new=20_000)], PRICING="auto") == "hopeless"
+
+
+@pytest.mark.parametrize(("master", "expected"), [(6.5, "go on"), (8, "hopeless")])
+def test_a_costly_round_must_prove_more_than_half_of_the_master(tmp_path, master, expected):
+    first = played(master, pool=12_000, bounds=[weights(7, 2)])
+    assert verdict(tmp_path, [first], [COLORING | {"colors": 9}], PRICING="auto") == expected
