@@ -29,6 +29,8 @@ SHRUNK = 0.9
 """A higher bound removes vertices. Once so few are left, starting again is worth it."""
 CLAIM_HALVES_AFTER = SECOND // 2
 """After this much work with no better bound the claim has halved, unless a proof would end all."""
+FAR_APART = 2
+"""With so many times the bound's colors, a step of the bound is worth no more than a coloring."""
 TINY = 40
 """Vertices. On so few, branch-and-price ends before anything else has started."""
 
@@ -64,6 +66,8 @@ class Columns(OncePerK):
             return URGENT
         if root.relaxation.value > self.board.upper - 1 + TOLERANCE:
             return claim
+        if self.board.upper > FAR_APART * self.board.lower:
+            claim = min(claim, USUAL)
         return max(min(claim, LOW), claim / (1 + root.idle_for / CLAIM_HALVES_AFTER))
 
     def run(self, budget: Budget) -> None:

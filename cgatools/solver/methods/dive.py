@@ -35,7 +35,7 @@ DENSE = 0.3
 """From this density on pricing is quick, whatever the size of the classes."""
 LARGEST_CLASS = 70
 """With larger classes on average, pricing is too slow to compete with local search."""
-EFFORTS = (Effort(25, 1 / 20, 2), Effort(50, 1 / 80, 4), Effort(60, 1 / 250, 7), Effort(60, 0, 15))
+EFFORTS = (Effort(25, 1 / 20, 2), Effort(50, 1 / 50, 4), Effort(60, 1 / 200, 7), Effort(60, 0, 15))
 """Of a quick dive, two careful ones, and all others. Each takes about three times as long as the
 one before. Further copies start further on."""
 SHORT_TAIL = 250
@@ -56,6 +56,8 @@ KEPT_DEPTH, KEPT_STEPS = 0.75, 20
 """Of the best dive, about so many steps with at most this share left are kept, to save memory."""
 TAIL_SHARE, LEAST_DIVE_WORK = 0.25, SECOND // 10
 """The tail gets this share of the dive's work. A very short dive counts as that long."""
+LEVEL_ONE_IN = 80
+"""Local search may save less than one color in so many on a dive's coloring, but then stalls."""
 CLOSE_ONE_IN, CLOSE_CLAIM = 30, 2 * LOW
 """A dive that is behind by less than one color in so many may lead with more effort."""
 
@@ -94,7 +96,7 @@ class Dive(Method):
             return URGENT
         if self._master_value > board.upper - 1 + TOLERANCE:  # The master sees no room for fewer.
             return IDLE if self.copy else FAINT
-        if self.state.incumbent_source == self.name:
+        if self._leads():
             return max(
                 LOW, URGENT / (1 + (self._budget.spent - self._gained_at) / CLAIM_HALVES_AFTER)
             )
@@ -107,6 +109,13 @@ class Dive(Method):
         if self._level == 1 and behind <= 1 + board.upper // CLOSE_ONE_IN:  # Only the quick one.
             return HIGH
         return CLOSE_CLAIM if behind < 1 + board.upper // CLOSE_ONE_IN else FAINT / behind
+
+    def _leads(self) -> bool:
+        """Return whether a dive has the best coloring, or of many colors one about as good."""
+        copies = (method for method in self.state.running if isinstance(method, Dive))
+        enough = self.board.upper + self.board.upper // LEVEL_ONE_IN
+        level = any((copy._fewest_colors or enough) < enough for copy in copies)
+        return self.state.incumbent_source == self.name or (level and enough > self.board.upper)
 
     def run(self, budget: Budget) -> None:
         board, self._budget = self.board, budget
