@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from cgatools.arrays import Floats
-from cgatools.budget import Budget
+from cgatools.budget import SECOND, Budget
 from cgatools.colgen.board import Board
 from cgatools.colgen.loop import ColumnGeneration
 from cgatools.colgen.master import Solution, raised_to_cover
@@ -25,6 +25,9 @@ _QUICK_MOVES = 5  # For each vertex. So short a local search shows most simple w
 _MAX_MOVES = 10**6  # Of the longer search after it, which is to save a vain proof.
 # Work in units of n^3, which grows about as the cost of a whole column generation does.
 _PROOF_WORK, _DENSE_PART_WORK, _WORK_OF_A_MOVE = 50, 100, 1000
+# A proof that is not quick goes by these shares of its bound, each several times the work of the
+# last. A run that ends early then has a bound to show.
+_QUICK_PROOF, _STAGES = SECOND // 4, (0.6, 0.75, 0.88, 1)
 _DENSE_PART_SIZES = (40, 80, 160, 320, 640)  # Doubling, so that the last costs more than the rest.
 _LARGEST_DENSE_PART = 0.65  # Of the vertices. A larger part is hardly easier than the whole.
 
@@ -102,7 +105,11 @@ class RootNode:
         allowance = budget.part(_PROOF_WORK * n**3, lambda: upper > board.upper == target + 1)
         exact = ExactPricer(self.subproblem, weights, relaxation.threads)
         self.target = target
-        self._post(exact.prove(target, 1, allowance).certificate)
+        certificate = exact.prove(target, 1, allowance.part(_QUICK_PROOF)).certificate
+        self._post(certificate)
+        for share in () if certificate else _STAGES[-1:] if target >= upper else _STAGES:
+            if (aim := int(share * target)) > max(1, board.lower) and not allowance.exhausted:
+                self._post(exact.prove(aim, 1, allowance).certificate)
         self.target = 0
 
     def _post(self, certificate: Weights | None) -> None:
