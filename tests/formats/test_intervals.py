@@ -60,6 +60,7 @@ SPELLINGS = {
 
 
 @pytest.mark.parametrize("headings", SPELLINGS)
+@pytest.mark.filterwarnings("ignore:.*this ends as it starts")
 def test_the_graph_and_the_optimum_are_those_of_brute_force(headings, saved):
     for seed in range(8):
         random = Random(seed)
