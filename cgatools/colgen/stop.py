@@ -81,16 +81,17 @@ def is_out_of_reach(steps: Sequence[Step]) -> bool:
 def is_hopeless(steps: Sequence[Step], patient: bool) -> bool:
     """Return whether the loop has been costly, and is not about to end.
 
-    A loop that is not ``patient`` goes on only while its bound rises, and gets three times the work
-    when it is nearly at its last color. A patient one goes on while it halves the excess of its
-    heaviest column over 1 every few rounds, whatever that costs, and gets five times the work when
-    it is nearly there.
+    A loop that is not ``patient`` goes on only while its bound rises. If that has risen before and
+    the loop has nearly converged, it gets three times the work. A patient one goes on while it
+    halves the excess of its heaviest column over 1 every few rounds, whatever that costs, and gets
+    five times the work when it is nearly there.
     """
     work = sum(step.work for step in steps)
     if not patient:
         if work < PATIENCE / 2 or (last := steps[-1]).raised:
             return False
-        is_near = last.master <= last.lower + 1 and last.heaviest - 1 < NEARLY
+        # The first round's bound may be from simple weights, and says nothing of exact pricing.
+        is_near = last.heaviest - 1 < NEARLY and any(step.raised for step in steps[1:])
         return work >= 3 * PATIENCE / 2 or not is_near
     if work < PATIENCE or len(steps) <= WINDOW:
         return False

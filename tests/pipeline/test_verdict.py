@@ -93,12 +93,12 @@ def test_a_first_round_that_is_costly_and_raises_no_bound_is_the_last(tmp_path):
     )
 
 
-@pytest.mark.parametrize(
-    ("lower", "rounds", "expected"), [(4, 2, "go on"), (4, 5, "hopeless"), (3, 2, "hopeless")]
-)
-def test_a_loop_that_steps_gets_longer_for_its_last_color(tmp_path, lower, rounds, expected):
-    near, start = played(pool=10_000, heaviest=1.01), [COLORING, weights(lower, 1)]
-    assert verdict(tmp_path, [near] * rounds, start, PRICING="auto") == expected
+def test_a_loop_that_has_nearly_converged_gets_longer_if_its_pricing_has_proved_a_bound(tmp_path):
+    near = played(pool=10_000, heaviest=1.01)
+    rising = played(pool=10_000, bounds=[weights(7, 2)])
+    assert verdict(tmp_path, [played(), rising, near], PRICING="auto") == "go on"
+    assert verdict(tmp_path, [played(), rising, *[near] * 4], PRICING="auto") == "hopeless"
+    assert verdict(tmp_path, [rising, near], PRICING="auto") == "hopeless"
 
 
 @pytest.mark.parametrize(("lower", "expected"), [(9, "none"), (5, "narrow"), (4, "wide")])
