@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 import signal
@@ -16,7 +17,7 @@ from typing import BinaryIO, NoReturn
 
 from cgatools.arrays import collector_paused
 from cgatools.budget import SECOND, Budget
-from cgatools.cli import STARTED
+from cgatools.cli import STARTED, USUAL_THRESHOLDS
 from cgatools.cli.inputs import Misuse, first_header, hints_of, problem_of, read_as_recorded
 from cgatools.cli.options import Parser
 from cgatools.errors import InputError
@@ -205,6 +206,8 @@ class Session:
 
 def run(parser: Parser, command: Callable[[Session], None]) -> NoReturn:
     """Run a command, and end the process as the outcome requires."""
+    gc.freeze()
+    gc.set_threshold(*USUAL_THRESHOLDS)
     cleanup = ExitStack()
     session = Session(parser, parser.parse_intermixed_args(), cleanup)
     for number in (signal.SIGINT, signal.SIGTERM):
