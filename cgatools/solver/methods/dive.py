@@ -44,6 +44,8 @@ CAPPED_TAIL = 30
 """Local search fills classes to the brim less well than the master does."""
 LONG_TAILS = (400, 550, 700)
 """The master loses most in the last classes, which is where local search is at its best."""
+TINY_CLASS = 8
+"""With smaller classes on average, a long tail seldom beats the dive, and gets less work."""
 CLAIM_HALVES_AFTER = 10 * SECOND
 """After so much work with no better dive, a leading copy's claim has halved."""
 RESTARTS = 2
@@ -52,8 +54,9 @@ NOISE = 0.2
 """On the values at the first step of such a dive, so that it takes another way."""
 RESTART_DEPTH = (0.3, 0.7)
 """The share of the vertices that is left there: enough to differ, and far less work than all."""
-KEPT_DEPTH, KEPT_STEPS = 0.75, 20
-"""Of the best dive, about so many steps with at most this share left are kept, to save memory."""
+KEPT_DEPTH, KEPT_STEPS = 0.75, 25
+"""Each step has a graph of its own, so a dive keeps few: those with at most this share of the
+vertices left, and one part in so many between them."""
 TAIL_SHARE, LEAST_DIVE_WORK = 0.25, SECOND // 10
 """The tail gets this share of the dive's work. A very short dive counts as that long."""
 LEVEL_ONE_IN = 80
@@ -144,7 +147,8 @@ class Dive(Method):
                 self._dive(part, path, effort, budget)
         tail = self.rng.choice(LONG_TAILS)
         if depth := next((d for d in self._best_path[1:] if d.rest.graph.n <= tail), None):
-            self._color_tail(part, depth, budget.part(work))
+            small = part.graph.n < TINY_CLASS * self.board.upper
+            self._color_tail(part, depth, budget.part(TAIL_SHARE * work if small else work))
 
     def _share_pool(self, root: WarmStart) -> None:
         with alone():
@@ -155,19 +159,19 @@ class Dive(Method):
         """Fix columns from the end of the path on, and keep the path if it colors best."""
         before, noise = budget.spent, NOISE * (len(path) > 1)
         tail = CAPPED_TAIL if part.limit else SHORT_TAIL
-        while path[-1].rest.graph.n > min(tail, part.graph.n // 2):
+        depth, n = path[-1], part.graph.n
+        path = [kept for kept in path if kept.rest.graph.n <= KEPT_DEPTH * n]
+        while depth.rest.graph.n > min(tail, n // 2):
             if budget.exhausted:
                 return
-            path.append(deeper(path[-1], effort, noise, self.rng, budget))
-            noise = 0
-        count = self._color_tail(
-            part, path[-1], budget.part(TAIL_SHARE * max(budget.spent - before, LEAST_DIVE_WORK))
-        )
+            depth, noise = deeper(depth, effort, noise, self.rng, budget), 0
+            next_kept = path[-1].rest.graph.n - n / KEPT_STEPS if path else KEPT_DEPTH * n
+            if depth.rest.graph.n <= next_kept:
+                path.append(depth)
+        work = TAIL_SHARE * max(budget.spent - before, LEAST_DIVE_WORK)
+        count = self._color_tail(part, depth, budget.part(work))
         if count <= (self._fewest_colors or count) or not self._best_path:
-            self._best_path = [
-                depth for depth in path if depth.rest.graph.n <= KEPT_DEPTH * part.graph.n
-            ]
-            self._best_path = self._best_path[:: 1 + len(self._best_path) // KEPT_STEPS]
+            self._best_path = path
 
     def _color_tail(self, part: Subproblem, depth: Depth, budget: Budget) -> int:
         """Post the coloring in which local search colors what the dive left. Return its size."""
