@@ -44,8 +44,6 @@ CAPPED_TAIL = 30
 """Local search fills classes to the brim less well than the master does."""
 LONG_TAILS = (400, 550, 700)
 """The master loses most in the last classes, which is where local search is at its best."""
-TINY_CLASS = 8
-"""With smaller classes on average, a long tail seldom beats the dive, and gets less work."""
 CLAIM_HALVES_AFTER = 10 * SECOND
 """After so much work with no better dive, a leading copy's claim has halved."""
 RESTARTS = 2
@@ -147,8 +145,7 @@ class Dive(Method):
                 self._dive(part, path, effort, budget)
         tail = self.rng.choice(LONG_TAILS)
         if depth := next((d for d in self._best_path[1:] if d.rest.graph.n <= tail), None):
-            small = part.graph.n < TINY_CLASS * self.board.upper
-            self._color_tail(part, depth, budget.part(TAIL_SHARE * work if small else work))
+            self._color_tail(part, depth, budget.part(work))
 
     def _share_pool(self, root: WarmStart) -> None:
         with alone():
