@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from importlib import import_module
 from types import ModuleType
 
+from cgatools.arrays import collector_paused
+
 
 class _Deferred(ModuleType):
     """Stands in for a module, and imports it once a name in it is asked for.
@@ -34,10 +36,10 @@ class _Deferred(ModuleType):
             names.pop(name, None)
 
 
+@collector_paused()
 def import_deferring(library: str, unused: Iterable[str]) -> None:
     """Import the library. Each ``unused`` module is imported only if it is used after all."""
     deferred = [_Deferred(name) for name in unused if name not in sys.modules]
-    gc.disable()  # An import makes many objects, and no garbage.
     try:
         for module in deferred:
             module.stand_in()
@@ -45,5 +47,4 @@ def import_deferring(library: str, unused: Iterable[str]) -> None:
     finally:
         for module in deferred:
             module.withdraw()
-        gc.freeze()
-        gc.enable()
+        gc.freeze()  # An import makes many objects, and no garbage.

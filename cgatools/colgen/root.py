@@ -107,9 +107,12 @@ class RootNode:
         self.target = target
         certificate = exact.prove(target, 1, allowance.part(_QUICK_PROOF)).certificate
         self._post(certificate)
-        for share in () if certificate else _STAGES[-1:] if target >= upper else _STAGES:
-            if (aim := int(share * target)) > max(1, board.lower) and not allowance.exhausted:
-                self._post(exact.prove(aim, 1, allowance).certificate)
+        if certificate is None:
+            # A proof that would meet the coloring is worth reaching by the shortest way.
+            aims = [target] if target >= upper else [int(share * target) for share in _STAGES]
+            for aim in aims:
+                if aim > max(1, board.lower) and not allowance.exhausted:
+                    self._post(exact.prove(aim, 1, allowance).certificate)
         self.target = 0
 
     def _post(self, certificate: Weights | None) -> None:

@@ -113,10 +113,11 @@ class Dive(Method):
 
     def _leads(self) -> bool:
         """Return whether a dive has the best coloring, or of many colors one about as good."""
-        copies = (method for method in self.state.running if isinstance(method, Dive))
-        enough = self.board.upper + self.board.upper // LEVEL_ONE_IN
-        level = any((copy._fewest_colors or enough) < enough for copy in copies)
-        return self.state.incumbent_source == self.name or (level and enough > self.board.upper)
+        if self.state.incumbent_source == self.name:
+            return True
+        margin = self.board.upper // LEVEL_ONE_IN
+        counts = (copy._fewest_colors for copy in self.state.running if isinstance(copy, Dive))
+        return margin > 0 and any(count < self.board.upper + margin for count in counts if count)
 
     def run(self, budget: Budget) -> None:
         board, self._budget = self.board, budget
