@@ -388,7 +388,7 @@ lint:
 
 # The shell expands the patterns in a variable without running any of it, and splits no match.
 benchmark = folders=$(call quote,$(GRAPHS:~/%=$(HOME)/%)); \
-            PYTHONPATH=$(HERE) $(VENV)/python $(HERE)benchmarks/$1.py $$folders
+            $(VENV)/python $(HERE)benchmarks/$1.py $$folders
 
 paper: setup
 	$(call benchmark,paper) $(PAPER_FLAGS)

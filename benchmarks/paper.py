@@ -6,6 +6,7 @@ para Coloração de Grafos". Graphs are looked for in the folders given, then in
 
 from __future__ import annotations
 
+import argparse
 import json
 import os
 import subprocess
@@ -14,6 +15,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import mean
+
+sys.path.insert(1, str(Path(__file__).resolve().parent.parent))
 
 from cgatools.pipeline.history import History, read_result, read_timing
 
@@ -112,8 +115,13 @@ def _beside(ours: float | None, published: float | None) -> str:
 
 
 def main() -> None:
-    quick = "--quick" in sys.argv  # Only the graphs named, and the short run of table 2.
-    folders = [Path(argument).absolute() for argument in sys.argv[1:] if argument != "--quick"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", type=Path, nargs="*", metavar="DIR")
+    parser.add_argument(
+        "--quick", action="store_true", help="only the graphs in DIR, and the short run of table 2"
+    )
+    options = parser.parse_intermixed_args()
+    quick, folders = options.quick, [folder.absolute() for folder in options.folders]
     for folder in folders:
         if not folder.is_dir():
             sys.exit(f"make paper: {folder} is not a folder")

@@ -1,11 +1,11 @@
 """The sweeps, tables and plots of docs/parameters.md.
 
-Run it as ``PYTHONPATH=. .venv/bin/python benchmarks/parameters.py``.
 The sweeps go to runs/parameters and resume. Every stop counts work, so the figures repeat.
 """
 
 from __future__ import annotations
 
+import argparse
 import json
 import os
 import subprocess
@@ -15,6 +15,8 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from statistics import mean, stdev
+
+sys.path.insert(1, str(Path(__file__).resolve().parent.parent))
 
 from cgatools.cga.evolution import Parameters
 from cgatools.pipeline.folder import Json, records
@@ -263,6 +265,7 @@ def report_larger() -> None:
 
 
 def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
     report_parameters(one_at_a_time())
     report_larger()
 

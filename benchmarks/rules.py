@@ -12,6 +12,7 @@ import csv
 import json
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from fractions import Fraction
 from pathlib import Path
@@ -22,8 +23,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 sys.path.insert(1, str(Path(__file__).resolve().parent.parent))
-
-from dataclasses import replace
 
 from harness.checked import PATIENCE, Fault, add_options, solve_and_check
 from harness.graphs import is_legal

@@ -6,6 +6,7 @@ Do not tune on these: they are here to show how the solver does elsewhere.
 
 from __future__ import annotations
 
+import argparse
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -66,6 +67,7 @@ def main(folder: Path, files: Sequence[Path]) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2 or sys.argv[1].startswith("-"):
-        sys.exit(f"usage: unseen.py FOLDER [FILE...]\n\n{__doc__}")
-    main(Path(sys.argv[1]), [Path(file) for file in sys.argv[2:]])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("files", type=Path, nargs="*")
+    main(**vars(parser.parse_args()))
