@@ -62,7 +62,8 @@ def summary(folder: Path, name: str) -> str:
             found = f"{_colors(result['colors'])}, {result['minimize']} {result['cost']:,}"
     else:
         found, lower = _colors(result["upper"]), result["lower"]
-    proved = "optimal" if result["status"] == "optimal" else f"lower bound {lower:,}"
+    bound = f"lower bound {lower:,}" if lower else "no lower bound"
+    proved = "optimal" if result["status"] == "optimal" else bound
     if result.get("fractional") is not None:
         # Under rules it is the master's optimum, and the master knows no gaps and no lists.
         what = "linear programming bound" if "rules" in graph else "fractional chromatic number"

@@ -189,7 +189,8 @@ def test_prove_closes_the_gap_and_its_answer_checks_alone(tmp_path):
 def test_the_papers_pricing_lowers_k_each_round(tmp_path):
     flags = "-k 7 --generations 2"
     graph = INSTANCES / "queen6_6.col"
-    succeed("run", GRAPH=graph, OUT=tmp_path, PRICING="cga", ROUNDS=2, COLOR_FLAGS=flags)
+    done = succeed("run", GRAPH=graph, OUT=tmp_path, PRICING="cga", ROUNDS=2, COLOR_FLAGS=flags)
+    assert "colors, no lower bound (checked)" in done.stdout
     files = sorted(tmp_path.glob("columns-*"))
     assert [parse(file.read_text(), "pricing")[0]["k"] for file in files] == [6, 5]
 
