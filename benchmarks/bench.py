@@ -38,7 +38,7 @@ from harness.solvers import ROOT, measure
 from harness.summary import Summary
 
 from cgatools.budget import available_cores
-from cgatools.cli.options import positive, whole
+from cgatools.cli.values import positive, whole
 from cgatools.errors import InputError
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from cgatools.cga.evolution import Parameters
 from cgatools.cli.methods import add_method_options, show_accounts
-from cgatools.cli.options import Parser, positive, whole
+from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
+from cgatools.cli.values import positive, whole
 from cgatools.errors import counted
 from cgatools.records.costs import written_cost
 from cgatools.records.types import Bound, Coloring, Record, Result

@@ -9,8 +9,9 @@ from typing import NoReturn
 
 import numpy as np
 
-from cgatools.cli.options import RULES, Parser, whole
+from cgatools.cli.options import RULES, Parser
 from cgatools.cli.session import Session, run
+from cgatools.cli.values import whole
 from cgatools.errors import counted
 from cgatools.formats.catalog import FORMATS, WRITABLE
 from cgatools.formats.read import GraphFile

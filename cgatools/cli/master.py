@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cgatools.cli.deferring import import_deferring
-from cgatools.cli.options import Parser, whole
+from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
+from cgatools.cli.values import whole
 from cgatools.colgen.inputs import (
     cores_in,
     extensible_subproblem,

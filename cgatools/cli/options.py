@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import argparse
-import math
 import sys
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from itertools import takewhile
 from typing import Any, NoReturn
 
 from cgatools import __version__
 from cgatools.budget import available_cores
-from cgatools.errors import choices, nearest, printable
-from cgatools.formats.amounts import may_be_thousands, parse_amount
+from cgatools.cli.values import (
+    amount,
+    amounts,
+    columns,
+    encoding,
+    one_of,
+    positive,
+    whole,
+    whole_amount,
+)
+from cgatools.errors import nearest, printable
 from cgatools.formats.catalog import FORMATS
 from cgatools.formats.hints import DATE_ORDERS, DURATIONS, ITEMS
 from cgatools.problem.catalog import COSTS, OPTIONS
@@ -30,71 +37,6 @@ ARGUMENTS, OWN, SHARED = "arguments", "options of this command", "options of eve
 READING = "reading the graph (later commands take these from the records)"
 RULING = "rules (later commands take these from the records)"
 COSTING = "making the best of K colors"
-
-
-def whole(least: int, most: int = 2**31 - 1) -> Callable[[str], int]:
-    """Return an argument type for whole numbers in a range."""
-
-    def parse(text: str) -> int:
-        try:
-            if least <= (value := int(text)) <= most:
-                return value
-        except ValueError:
-            pass
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} to {most}")
-
-    return parse
-
-
-def positive(text: str) -> float:
-    try:
-        if 0 < (value := float(text)) < math.inf:
-            return value
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
-
-
-def amount(text: str) -> Fraction:
-    if may_be_thousands(text):
-        raise argparse.ArgumentTypeError(f"write {text!r} with a decimal point, or with no comma")
-    if not (value := parse_amount(text.strip())) or value >= 2**53:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0 and below 2^53")
-    return value
-
-
-def columns(text: str) -> tuple[str, ...]:
-    import csv
-
-    fields = [field.strip() for field in next(csv.reader([" ".join(text.splitlines())]), [])]
-    if not fields or not all(fields):
-        raise argparse.ArgumentTypeError(f"{text!r} is not columns, as in student,exam or 1,3-5")
-    return tuple(fields)
-
-
-def encoding(text: str) -> str:
-    try:
-        "a".encode(text)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a text encoding") from None
-    return text
-
-
-def _amounts(text: str) -> list[Fraction]:
-    found = [parse_amount(word.strip()) for word in text.split(",")]
-    if None in found:
-        raise argparse.ArgumentTypeError(f"{text!r} is not numbers from 0 up, as in 16,8,4,2,1")
-    return [number for number in found if number is not None]
-
-
-def _whole_amount(text: str) -> Fraction:
-    return Fraction(whole(1)(text))
-
-
-def _one_of(names: Collection[str], text: str) -> str:
-    if text not in names:
-        raise argparse.ArgumentTypeError(f"{text!r} is unknown{choices(text, names)}")
-    return text
 
 
 def printing(text: Callable[[Any], str]) -> type[argparse.Action]:
@@ -199,7 +141,7 @@ class Parser(argparse.ArgumentParser):
         if "metavar" not in settings:
             settings.setdefault("action", "store_true")
         if values := settings.get("choices"):
-            settings["type"], names = partial(_one_of, values), lambda: values
+            settings["type"], names = partial(one_of, values), lambda: values
         action = (within or self).add_argument(*spellings.split(), help=meaning, **settings)
         option = Option(action, details, unset or str(settings.get("default") or ""), names)
         self.options |= dict.fromkeys(spellings.split(), option)
@@ -347,7 +289,7 @@ class Parser(argparse.ArgumentParser):
             settings: dict[str, Any] = {"action": "append", "metavar": "FILE"}
             if issubclass(kind, NumberRule):
                 settings = {
-                    "type": _whole_amount if kind.whole else amount,
+                    "type": whole_amount if kind.whole else amount,
                     "metavar": kind.metavar,
                 }
             add(f"--{name}", meaning, details, unset=unset, **settings)
@@ -378,7 +320,7 @@ class Parser(argparse.ArgumentParser):
         add(
             "--penalties",
             "what proximity charges for colors 1, 2, ... apart",
-            type=_amounts,
+            type=amounts,
             default=(),
             unset="16,8,4,2,1",
             metavar="A,B",

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from cgatools.cli.options import Parser, whole
+from cgatools.cli.options import Parser
 from cgatools.cli.session import Session, run
+from cgatools.cli.values import whole
 from cgatools.colgen.inputs import (
     column_price,
     is_resumed,

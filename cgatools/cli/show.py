@@ -12,8 +12,9 @@ from pathlib import Path
 
 from cgatools.budget import SECOND, Budget
 from cgatools.cli.inputs import rules_of
-from cgatools.cli.options import RULES, Parser, whole
+from cgatools.cli.options import RULES, Parser
 from cgatools.cli.session import Session, run
+from cgatools.cli.values import whole
 from cgatools.errors import InputError, counted, printable
 from cgatools.formats.hints import FROM_GRAPH, OPTIONS
 from cgatools.pipeline import folder as files
