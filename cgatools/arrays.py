@@ -80,10 +80,11 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def flatten(sets: Sequence[Sequence[int]]) -> tuple[Longs, Longs]:
-    """Return the members of all the sets in a row, and the size of each set."""
+def flatten(sets: Sequence[Sequence[int]]) -> tuple[Longs, Ints]:
+    """Return the members of all the sets in a row, and for each the number of its set."""
     sizes = np.fromiter(map(len, sets), np.int64, len(sets))
-    return np.fromiter(chain.from_iterable(sets), np.int64, sizes.sum()), sizes
+    members = np.fromiter(chain.from_iterable(sets), np.int64, sizes.sum())
+    return members, np.arange(len(sets), dtype=np.int32).repeat(sizes)
 
 
 def split(members: Ints, starts: Ints | Longs) -> list[list[int]]:

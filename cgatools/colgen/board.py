@@ -171,19 +171,11 @@ class Board:
             self.colors = numbered_by_size(colors) if interchangeable else colors
             self.upper, self._cost = record.colors, record.cost
             if record.colors <= self.constraints.max_colors:
-                if fault := self.problem.broken_by(record.classes):
-                    raise AssertionError(f"the coloring from {source} {fault}")
-                self._post(record)
+                self._post_legal(record)
 
     def add_priced(self, colors: Ints, source: str) -> None:
         """Under ``--minimize``, keep a coloring that keeps the constraints if it costs least."""
-        colors = self.problem.complete(colors)
-        record = coloring_record(self.problem, colors, source)
-        if record.conflicts and not self.problem.objective.allows_clashes:
-            raise AssertionError(f"{source} took a coloring with conflicts for legal")
-        if fault := self.problem.broken_by(record.classes):
-            raise AssertionError(f"the coloring from {source} {fault}")
-        self._post(record)
+        self._post_legal(coloring_record(self.problem, self.problem.complete(colors), source))
 
     def add_classes(self, classes: Sequence[Sequence[int]], source: str) -> None:
         """Keep a coloring that meets the demands and keeps the constraints, if it is the best."""
@@ -197,12 +189,16 @@ class Board:
                 whole += [
                     [] for _ in range(len(whole), problem.minimized.k if problem.minimized else 0)
                 ]
-                conflicts = problem.conflicts(whole)
-                if fault := problem.broken_by(whole) or (
-                    conflicts and not problem.objective.allows_clashes
-                ):
-                    raise AssertionError(f"the coloring from {source} is not legal: {fault}")
-                self._post(Coloring(len(whole), conflicts, whole, source, problem.cost(whole)))
+                conflicts, cost = problem.conflicts(whole), problem.cost(whole)
+                self._post_legal(Coloring(len(whole), conflicts, whole, source, cost))
+
+    def _post_legal(self, record: Coloring) -> None:
+        """Post a search's coloring. If it is not legal, the fault is ours and ends the run."""
+        if record.conflicts and not self.problem.objective.allows_clashes:
+            raise AssertionError(f"{record.source} took a coloring with conflicts for legal")
+        if fault := self.problem.broken_by(record.classes):
+            raise AssertionError(f"the coloring from {record.source} {fault}")
+        self._post(record)
 
     def _may_improve(self, colors: Ints) -> bool:
         """Return whether every vertex has a color, and the colors are few enough to matter."""

@@ -19,12 +19,11 @@ cdef class Reducer(Kernel):
     cdef uint64_t* remaining
     cdef uint64_t* candidates
 
-    def __init__(self, graph, bint by_rows):
-        """``by_rows`` compares neighborhoods as bit rows, which is quicker on a dense graph."""
+    def __init__(self, graph):
         self.attach(graph)
         self.remaining = <uint64_t*>self.borrow(~np.zeros(self.words, np.uint64), np.uint64)
         self.candidates = <uint64_t*>self.zeros(self.words, 8)
-        if by_rows:
+        if graph.suits_rows:  # On a dense graph, bit rows compare neighborhoods sooner.
             self.rows = <uint64_t*>self.borrow(graph.rows, np.uint64)
         self.degree = <int32_t*>self.borrow(graph.degrees.copy(), np.int32)
 

@@ -52,7 +52,6 @@ def classes_of(colors: Ints) -> list[list[int]]:
 def colors_of(classes: Sequence[Sequence[int]], n: int) -> Ints:
     """Return each vertex's first class, or -1 for a vertex in none."""
     colors = np.full(n, len(classes), np.int32)
-    members, sizes = flatten(classes)
-    np.minimum.at(colors, members, np.arange(len(classes), dtype=np.int32).repeat(sizes))
+    np.minimum.at(colors, *flatten(classes))
     colors[colors == len(classes)] = -1
     return colors

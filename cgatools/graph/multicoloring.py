@@ -25,12 +25,11 @@ def colors_by_vertex(classes: Sequence[Sequence[int]], n: int) -> list[list[int]
 
 def with_followers(classes: Sequence[Sequence[int]], leaders: Ints) -> list[list[int]]:
     """Return the classes, each ascending, in which every vertex has the colors of its leader."""
-    listed, sizes = flatten(classes)
+    listed, colors = flatten(classes)
     followers, counts = leaders.argsort(kind="stable"), np.bincount(leaders, minlength=len(leaders))
     firsts, counts = (counts.cumsum() - counts)[listed], counts[listed]
     places = np.arange(counts.sum()) + (firsts - counts.cumsum() + counts).repeat(counts)
-    colors = np.arange(len(classes)).repeat(sizes).repeat(counts)
-    starts, members = Sets.of(len(classes), colors, followers[places])
+    starts, members = Sets.of(len(classes), colors.repeat(counts), followers[places])
     return split(members, starts)
 
 
@@ -56,8 +55,8 @@ class Multicoloring:
     """``vertices[i]`` has ``colors[i]``, in order of vertex and then of color."""
 
     def __init__(self, classes: Sequence[Sequence[int]], positions: Longs | None = None) -> None:
-        vertices, sizes = flatten(classes)
-        self._keys = vertices << 32 | np.arange(len(classes)).repeat(sizes)
+        vertices, colors = flatten(classes)
+        self._keys = vertices << 32 | colors
         self._keys.sort()
         self.vertices, self.colors = self._keys >> 32, self._keys & _LOW_HALF
         self._positions = np.arange(len(classes)) if positions is None else positions

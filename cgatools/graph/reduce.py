@@ -34,7 +34,7 @@ def reduce(graph: Graph, k: int, budget: Budget) -> Reduction:
 
     The caller must have no lists or capacities, under which a free color may be closed or full.
     """
-    removed = Reducer(graph, graph.suits_rows).run(k, budget.part(MOST_WORK))
+    removed = Reducer(graph).run(k, budget.part(MOST_WORK))
     budget.spend(_COPY_PER_EDGE * graph.m if len(removed) else 0)
     kept = np.ones(graph.n, np.bool_)
     kept[removed] = False

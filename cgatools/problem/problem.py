@@ -211,8 +211,8 @@ class Problem:
         return self.objective.cost(self, classes)
 
     def loads(self, classes: Classes) -> list[int]:
-        (members, counts), loads = flatten(classes), np.zeros(len(classes), np.int64)
-        np.add.at(loads, np.arange(len(classes)).repeat(counts), self.sizes[members])
+        (members, colors), loads = flatten(classes), np.zeros(len(classes), np.int64)
+        np.add.at(loads, colors, self.sizes[members])
         return [*loads.tolist()]
 
     def color_name(self, color: int) -> str:
