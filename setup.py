@@ -39,7 +39,9 @@ FUNCTION = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 # Were one function to keep a frame pointer, GCC would take that register from all the others.
-UNOPTIMIZED = """#ifndef __clang__
+UNOPTIMIZED = """#ifdef __clang__
+#define CYTHON_SMALL_CODE
+#else
 #define CYTHON_SMALL_CODE __attribute__((optimize("O0", "omit-frame-pointer")))
 #endif
 """
