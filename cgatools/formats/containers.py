@@ -179,9 +179,9 @@ def from_sequence(source: Origin, rows: Sequence[Any]) -> Parsed:
 
 
 def _lists(source: Origin, rows: Sequence[Any]) -> Parsed | Question:
+    from cgatools.formats.table.bare_rows import are_places
     from cgatools.formats.table.columns import Table
     from cgatools.formats.table.read import decide
-    from cgatools.formats.table.shapes import are_places
 
     if (layout := source.hints.format) in (None, "json"):
         table = Table(Rows.of_grid(source, np.zeros((0, 0), np.int32), [], np.zeros(0, np.int32)))

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from cgatools.formats.table import relations, rule_columns, shapes, time_columns
+from cgatools.formats.table import (
+    bare_rows,
+    grids,
+    name_headings,
+    relations,
+    role_headings,
+    rule_columns,
+    time_columns,
+)
 from cgatools.formats.table.cells import parts_of
 from cgatools.formats.table.columns import Column, Table, overlap, titles
 from cgatools.formats.table.reading import Field, Proposal, Reading, chosen_fields, weight_column
@@ -24,9 +32,9 @@ def _weighted(table: Table) -> Proposal | None:
         return None
     headed = WEIGHT in map(folded, table.headings or ())
     if hints.weights == WEIGHT and not (headed or table.layout or hints.fields):
-        if table.headings is None and shapes.is_bare_matrix(table):
+        if table.headings is None and grids.is_bare_matrix(table):
             return Proposal([Reading("matrix")])
-        if table.headings is not None and (grid := shapes.labelled_matrix(table)):
+        if table.headings is not None and (grid := grids.labelled_matrix(table)):
             return grid
     weights = weight_column(table)
     if hints.fields:
@@ -36,7 +44,7 @@ def _weighted(table: Table) -> Proposal | None:
         raise table.source.error("an edge needs two columns beside that of its weight", table.line)
     if table.headings is None:
         return Proposal([Reading.of("edges", *others[:2])])
-    if found := relations.named_ends(table, others):
+    if found := role_headings.named_ends(table, others):
         return found
     pairs = list(combinations(others[: relations.MOST_PAIRED], 2))
     alike = [(a, b) for a, b in pairs if overlap([a], [b]) and not (a.measures or b.measures)]
@@ -75,7 +83,7 @@ def _layout_of(table: Table, fields: list[Field]) -> Proposal:
     ends = any(are_ends(*pair, strong) for pair in ((a, b), (b, a)) for strong in (True, False))
     if len(fields) == 2 and (ends or table.source.hints.format == "edgelist"):
         return Proposal([Reading("edges", fields)])
-    if len(pool) > 1 and (ticks := shapes.tick_sheet(table, [*key, *pool])):
+    if len(pool) > 1 and (ticks := name_headings.tick_sheet(table, [*key, *pool])):
         return ticks
     if len({column.heading.stem for column in pool if column.heading.is_resource}) > 1:
         return Proposal([Reading("resources", fields)])
@@ -121,7 +129,9 @@ def _graph_among(table: Table, columns: list[Column]) -> Proposal | None:
     """Return how these columns could make a graph: they list names, or both have theirs twice."""
     if len(columns) < 2:
         return None
-    headed = relations.who_takes_what(table, columns) or relations.named_ends(table, columns)
+    headed = role_headings.who_takes_what(table, columns) or role_headings.named_ends(
+        table, columns
+    )
     key, *pool = headed.readings[0].columns if headed else relations.names_among(columns)[:2]
     if key.repeats and pool[0].repeats:
         return headed or relations.relate((key,), pool)
@@ -155,23 +165,23 @@ def _empty_column(table: Table) -> Proposal | None:
 
 EVIDENCE = (
     rule_columns.propose,
-    shapes.python_lists,
+    bare_rows.python_lists,
     _weighted,
     _intervals,
     _told_fields,
-    shapes.any_matrix,
+    grids.any_matrix,
     _told_layout,
     _matches,
-    shapes.headerless,
-    shapes.labelled_matrix,
-    relations.named_ends,
-    shapes.lists_below,
-    shapes.tick_sheet,
+    bare_rows.headerless,
+    grids.labelled_matrix,
+    role_headings.named_ends,
+    name_headings.lists_below,
+    name_headings.tick_sheet,
     _empty_column,
-    relations.resources,
-    relations.who_takes_what,
-    relations.twin_columns,
-    relations.neighbor_columns,
+    role_headings.resources,
+    role_headings.who_takes_what,
+    role_headings.twin_columns,
+    role_headings.neighbor_columns,
     relations.shared_names,
 )
 """The first to recognize the table decides. It asks, unless its reading explains the table."""

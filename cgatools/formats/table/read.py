@@ -12,8 +12,8 @@ from cgatools.formats.table import intervals, layouts, matrix
 from cgatools.formats.table.body import find_table
 from cgatools.formats.table.columns import Column, Table, titles
 from cgatools.formats.table.evidence import propose
+from cgatools.formats.table.grids import is_bare_matrix
 from cgatools.formats.table.reading import Reading, weight_column
-from cgatools.formats.table.shapes import is_bare_matrix
 from cgatools.formats.table.spelling import with_spelling
 
 READERS = {
